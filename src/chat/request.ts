@@ -1,0 +1,71 @@
+import type { Message } from '../cards/card.ts';
+import type { ChatId, Destination, MessageRef } from '../lib/address.ts';
+import type { Language } from '../lib/strings.ts';
+
+export type Input =
+  /** `name` has no slash and no `@bot`. */
+  | { type: 'command'; name: string; text: string }
+  /** `origin` is the message that was pressed, if it can be edited and only the presser sees it. */
+  | { type: 'press'; data: string; origin?: MessageRef }
+  /** Anything else that was typed in a private chat. */
+  | { type: 'text'; text: string };
+
+/** An update from a real person, in no platform's terms. */
+export interface Request {
+  /** The same on a redelivery, and unique otherwise. */
+  id: string;
+  user: { id: ChatId; name: string; languageTag?: string };
+  /** Absent in a private chat. `id` is a Telegram group or a Discord server. */
+  group?: { id: ChatId; title?: string; channel?: string };
+  input: Input;
+  /** Asks the platform whether the user administers `group`. False when that cannot be told. */
+  isAdmin(): Promise<boolean>;
+}
+
+export type Reply = {
+  /** For what the platform has to say itself. */
+  language: Language;
+  /** The user's message held a secret: delete it where that is possible. */
+  deleteInput?: boolean;
+} & (
+  | {
+      type: 'message';
+      message: Message;
+      /** In a group: `owner` is for the user's eyes only, `anyone` may be seen by all, `group` is meant for all. */
+      audience: 'owner' | 'anyone' | 'group';
+      /** It takes the place of the pressed message. */
+      replace: boolean;
+    }
+  /** A few words for the presser alone. The pressed message stays as it is. */
+  | { type: 'toast'; text: string }
+  /** Nothing to add: a redelivery, or a Confirm whose receipt is on its way. A press is still acknowledged. */
+  | { type: 'none' }
+);
+
+export type ChatEvent =
+  { type: 'unreachable' | 'reachable'; destination: Destination } | { type: 'moved'; from: ChatId; to: ChatId };
+
+/** A command as a menu shows it. */
+export interface MenuEntry {
+  name: string;
+  description: Record<Language, string>;
+  access: 'anyone' | 'trader' | 'admin';
+  private: boolean;
+  /** `text` is their values joined by spaces, in this order, each after its `keyword`. None is required. */
+  options: { name: string; description: Record<Language, string>; keyword?: string; completes: boolean }[];
+}
+
+/** The bot, as a platform sees it. */
+export interface Chat {
+  /** Throws only when nothing was recorded, so that the update may be delivered again. */
+  handle(request: Request): Promise<Reply>;
+  note(event: ChatEvent): Promise<void>;
+  /** At most 25 values for a half-typed option. */
+  complete(user: ChatId, command: string, option: string, typed: string): Promise<string[]>;
+  menu(): MenuEntry[];
+  /** Sends what is queued. A platform calls it after answering, and it never throws. */
+  flush(): Promise<void>;
+}
+
+/** Keeps the process, or the serverless invocation, alive until `work` ends. */
+export type Background = (work: Promise<unknown>) => void;

@@ -1,0 +1,46 @@
+import { sql } from 'drizzle-orm';
+import { bigint, index, integer, jsonb, numeric, pgTable, text, uniqueIndex } from 'drizzle-orm/pg-core';
+import type { JsonObject } from '../../lib/json.ts';
+import type { Powers } from '../../venues/link.ts';
+import type { Network } from '../../venues/venue.ts';
+import { chatId, instant } from './columns.ts';
+import { users } from './users.ts';
+
+/** A user's credential for one venue, with its limits. Paper accounts have one too, with nothing sealed. */
+export const keys = pgTable(
+  'keys',
+  {
+    id: text().primaryKey(),
+    userId: chatId()
+      .notNull()
+      .references(() => users.id, { onDelete: 'cascade' }),
+    venue: text().notNull(),
+    network: text().$type<Network>().notNull(),
+    /** Only `active` signs. `disabled` still reads, to settle its orders. `erased` has lost its secrets. */
+    status: text().$type<'active' | 'disabled' | 'erased'>().notNull(),
+    owner: text().notNull(),
+    signer: text().notNull(),
+    profile: jsonb().$type<JsonObject>().notNull(),
+    powers: jsonb().$type<Powers>().notNull(),
+    sealedSecret: text(),
+    sealedReadSecret: text(),
+    expiresAt: instant(),
+    createdAt: instant().notNull(),
+
+    nonce: bigint({ mode: 'number' }).notNull().default(0),
+    /** A lease, on venues where a key sends one action at a time. */
+    busyUntil: instant(),
+
+    maxOrder: numeric().notNull(),
+    maxDay: numeric().notNull(),
+    maxLeverage: integer().notNull(),
+    /** The value of orders confirmed on `spentDay`, counted in UTC days since 1970. */
+    spent: numeric().notNull().default('0'),
+    spentDay: integer().notNull().default(0),
+  },
+  (table) => [
+    uniqueIndex().on(table.userId, table.venue, table.network).where(sql`${table.status} = 'active'`),
+    index().on(table.userId),
+    index().on(table.owner),
+  ],
+);

@@ -1,0 +1,86 @@
+import type { Decimal } from '../lib/decimal.ts';
+import type { JsonObject } from '../lib/json.ts';
+import type { Refusal } from './errors.ts';
+import type { Market, Side } from './market.ts';
+
+interface OnMarket {
+  market: Market;
+  /** From `Terms.context`, read when the card was made. */
+  context?: JsonObject;
+}
+
+export type TimeInForce = 'gtc' | 'ioc' | 'postOnly';
+
+/** Always a limit order: a market order is an `ioc` at the card's worst price. */
+export interface OrderAction extends OnMarket {
+  type: 'order';
+  side: Side;
+  size: Decimal;
+  price: Decimal;
+  timeInForce: TimeInForce;
+  reduceOnly: boolean;
+}
+
+/** A reduce-only take-profit or stop-loss that lives on the venue. */
+export interface TriggerAction extends OnMarket {
+  type: 'trigger';
+  kind: 'tp' | 'sl';
+  side: Side;
+  size: Decimal;
+  triggerPrice: Decimal;
+  /** The worst price once it has fired. */
+  price: Decimal;
+}
+
+export interface CancelAction extends OnMarket {
+  type: 'cancel';
+  orderId: string;
+  isTrigger: boolean;
+}
+
+export interface LeverageAction extends OnMarket {
+  type: 'leverage';
+  leverage: number;
+}
+
+/** The closed list of what a key is ever asked to sign. None of it sends funds to another address. */
+export type Action = OrderAction | TriggerAction | CancelAction | LeverageAction;
+
+/** What makes one signature unique. */
+export interface Stamp {
+  /** 32 hex digits, random, for the venue's client order id. */
+  clientId: string;
+  /** From Postgres: above the key's last one, and at least the time in milliseconds. */
+  nonce: number;
+  now: number;
+}
+
+export interface Signed {
+  /** The exact bytes to send, and whatever else `send` and `lookUp` need. Holds no lasting credential. */
+  payload: string;
+  /** The time after which the bytes are not to be sent. Where it can, the venue enforces this too. */
+  deadline: number;
+}
+
+/** A signed action as it was stored. */
+export interface Submission extends Signed {
+  action: Action;
+  clientId: string;
+  signedAt: number;
+}
+
+/** What the venue did with an action. */
+export interface Result {
+  /** `open`: it rests on the book, perhaps partly filled, or awaits its trigger. `closed`: nothing more will happen. */
+  status: 'open' | 'closed';
+  orderId?: string;
+  /** Absent when nothing has traded. */
+  filled?: { size: Decimal; price: Decimal; fee?: Decimal };
+}
+
+/** A refusal that the venue has on record. */
+export interface Rejection {
+  status: 'rejected';
+  reason: Refusal;
+  detail: string;
+}

@@ -1,0 +1,81 @@
+import type { Clock } from '../lib/time.ts';
+import type { Access, Account, Fill, OpenOrder, Position, Signer, Terms, Transfer } from './account.ts';
+import type { Action, Rejection, Result, Signed, Stamp, Submission } from './action.ts';
+import type { Http } from './http.ts';
+import type { Linking } from './link.ts';
+import type { Book, Candle, Interval, Market, Ticker, Trade } from './market.ts';
+
+export type Network = 'mainnet' | 'testnet';
+
+/** What anyone can read. */
+export interface MarketData {
+  /** Tradable markets only. Callers use `Venues.markets`, which caches this. */
+  markets(): Promise<Market[]>;
+  book(market: Market): Promise<Book>;
+  /** In as few calls as the venue allows. A market without a price is left out. */
+  prices(markets: Market[]): Promise<Ticker[]>;
+  /** Oldest first, from `since` until now. */
+  candles?(market: Market, interval: Interval, since: number): Promise<Candle[]>;
+  /** The latest few: a sample, not the whole tape. */
+  trades?(market: Market): Promise<Trade[]>;
+  /** The positions of any address, where those are public. */
+  positionsOf?(address: string): Promise<Position[]>;
+}
+
+/** One trading venue. Every call that fails throws a `VenueError`. */
+export interface Venue extends MarketData {
+  account(access: Access): Promise<Account>;
+  terms(access: Access, market: Market): Promise<Terms>;
+  openOrders(access: Access): Promise<OpenOrder[]>;
+  /** Oldest first, from `since` inclusive, as far as the venue remembers. */
+  fills(access: Access, since: number): Promise<Fill[]>;
+  transfers?(access: Access, since: number): Promise<Transfer[]>;
+
+  /** The kinds of action that it takes. */
+  actions: readonly Action['type'][];
+  /** The same bytes sent again can never execute a second time. */
+  dedupes: boolean;
+  /** A key's nonces must arrive in order, so it sends one action at a time. */
+  serial?: boolean;
+  /** Does no I/O. */
+  sign(action: Action, signer: Signer, stamp: Stamp): Promise<Signed>;
+  /** `pending`: the venue took it but has not said what came of it. */
+  send(submission: Submission, access: Access): Promise<Result | 'pending'>;
+  /**
+   * `absent` needs proof that it never ran and never will; short of that it is `pending`.
+   * An action that the venue recorded as rejected is returned as its refusal, since a thrown one is about the look-up.
+   */
+  lookUp(submission: Submission, access: Access): Promise<Result | Rejection | 'pending' | 'absent'>;
+
+  /** Absent on paper, which needs no key. */
+  link?: Linking;
+  /** Only on paper. */
+  simulation?: {
+    /** Fills resting orders, fires triggers and liquidates. The tick calls it. */
+    advance(): Promise<void>;
+    reset(access: Access): Promise<void>;
+    /** The prices are made up as well. */
+    madeUpPrices: boolean;
+  };
+}
+
+/** All that an adapter gets from outside. */
+export interface VenueContext {
+  network: Network;
+  clock: Clock;
+  http: Http;
+  /** The operator's `<VENUE>_API_URL`, which replaces the network's address. */
+  apiUrl?: string;
+  /** The venue's own `<VENUE>_<NAME>` settings, by `<NAME>`. */
+  settings: Record<string, string>;
+  /** This venue's market list, from the cache. */
+  markets(): Promise<Market[]>;
+}
+
+/** Documents that outlive the process, for the paper venue's accounts. */
+export interface Ledger<T> {
+  read(owner: string): Promise<T | undefined>;
+  /** Atomic across instances. `change` is pure and may run more than once. `watched` says whether the tick needs it. */
+  update<R>(owner: string, change: (current: T | undefined) => { next: T; watched: boolean; result: R }): Promise<R>;
+  watched(): AsyncIterable<{ owner: string; document: T }>;
+}
