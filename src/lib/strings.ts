@@ -1,7 +1,11 @@
 import type chat from '../../locales/en/chat.json';
+import type discord from '../../locales/en/discord.json';
+import type hyperliquid from '../../locales/en/hyperliquid.json';
 import type input from '../../locales/en/input.json';
 import type keys from '../../locales/en/keys.json';
-import type platforms from '../../locales/en/platforms.json';
+import type link from '../../locales/en/link.json';
+import type telegram from '../../locales/en/telegram.json';
+import type terminal from '../../locales/en/terminal.json';
 import type trade from '../../locales/en/trade.json';
 
 export const LANGUAGES = ['en', 'zh', 'ja', 'ko'] as const;
@@ -10,9 +14,13 @@ export type Language = (typeof LANGUAGES)[number];
 /** One entry for each file in `locales/en`. */
 interface Strings {
   chat: typeof chat;
+  discord: typeof discord;
+  hyperliquid: typeof hyperliquid;
   input: typeof input;
   keys: typeof keys;
-  platforms: typeof platforms;
+  link: typeof link;
+  telegram: typeof telegram;
+  terminal: typeof terminal;
   trade: typeof trade;
 }
 
