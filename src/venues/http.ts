@@ -1,39 +1,58 @@
-import type { Clock } from '../lib/time.ts';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { type Clock, MINUTE, SECOND } from '../lib/time.ts';
+import { createBudget, type Meter, type Priority } from './budget.ts';
+import { RefusedError, UnknownError } from './errors.ts';
+import { type HttpRequest, type HttpResponse, transmit } from './transmit.ts';
 
-/** `order` never waits and is never refused; `background` leaves room for `trader`. */
-export type Priority = 'order' | 'trader' | 'background';
-
-export interface HttpRequest {
-  url: string;
-  method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
-  headers?: Record<string, string>;
-  /** Sent byte for byte. The content type is JSON unless a header says otherwise. */
-  body?: string;
-  /** What the call costs of the venue's budget for a minute. */
-  weight: number;
-}
-
-/** Any answer below 500 but a 429 or a redirect. Reading it is the adapter's job. */
-export interface HttpResponse {
-  status: number;
-  headers: Record<string, string | string[] | undefined>;
-  text: string;
-}
+export type { HttpRequest, HttpResponse, Meter, Priority };
 
 export type Http = (request: HttpRequest) => Promise<HttpResponse>;
-
-/** A venue's weight count, shared by all instances. */
-export interface Meter {
-  /** Adds `weight` to the given minute and returns that minute's total. */
-  add(minute: number, weight: number): Promise<number>;
-}
 
 export interface HttpOptions {
   weightPerMinute: number;
   meter: Meter;
   clock: Clock;
+  /** For the whole exchange, in milliseconds. */
+  timeout?: number;
 }
 
-export declare function createHttp(options: HttpOptions): Http;
+const TIMEOUT = 6 * SECOND;
+const LONGEST_COOL_DOWN = 10 * MINUTE;
+
+const priorities = new AsyncLocalStorage<Priority>();
+
 /** Venue calls made anywhere inside `work` have this priority. Outside it they are a trader's. */
-export declare function withPriority<T>(priority: Priority, work: () => Promise<T>): Promise<T>;
+export function withPriority<T>(priority: Priority, work: () => Promise<T>): Promise<T> {
+  return priorities.run(priority, work);
+}
+
+/** One venue's client. A call that is over budget, or within a `Retry-After`, is refused at once as `rateLimited`. */
+export function createHttp({ weightPerMinute, meter, clock, timeout = TIMEOUT }: HttpOptions): Http {
+  const budget = createBudget(weightPerMinute, meter, clock);
+  let coolUntil = 0;
+
+  return async (request) => {
+    const priority = priorities.getStore() ?? 'trader';
+    if (priority !== 'order' && clock() < coolUntil) {
+      throw new RefusedError('rateLimited', `The venue asked for a pause until ${new Date(coolUntil).toISOString()}.`);
+    }
+    if (priority === 'background') await budget.refresh();
+    if (!budget.take(request.weight, priority)) {
+      throw new RefusedError('rateLimited', "This minute's request budget for the venue is spent.");
+    }
+
+    const response = await transmit(request, timeout);
+    const { status } = response;
+    if (status === 429 || status === 503) coolUntil = Math.max(coolUntil, retryTime(response, clock()));
+    if (status === 429) throw new RefusedError('rateLimited', 'The venue answered HTTP 429.');
+    if (status >= 500 || (status >= 300 && status < 400)) throw new UnknownError(`The venue answered HTTP ${status}.`);
+    return response;
+  };
+}
+
+/** `Retry-After` holds either seconds or a date. */
+function retryTime({ headers }: HttpResponse, now: number): number {
+  const value = String(headers['retry-after']);
+  const time = /^\d+(\.\d+)?$/.test(value) ? now + Number(value) * SECOND : Date.parse(value);
+  return Number.isNaN(time) ? 0 : Math.min(time, now + LONGEST_COOL_DOWN);
+}
