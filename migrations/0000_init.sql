@@ -12,6 +12,9 @@ CREATE TABLE "keys" (
 	"sealed_read_secret" text,
 	"expires_at" timestamp with time zone,
 	"created_at" timestamp with time zone NOT NULL,
+	"check_at" timestamp with time zone,
+	"warned_at" timestamp with time zone,
+	"released_at" timestamp with time zone,
 	"nonce" bigint DEFAULT 0 NOT NULL,
 	"busy_until" timestamp with time zone,
 	"max_order" numeric NOT NULL,
@@ -19,6 +22,18 @@ CREATE TABLE "keys" (
 	"max_leverage" integer NOT NULL,
 	"spent" numeric DEFAULT '0' NOT NULL,
 	"spent_day" integer DEFAULT 0 NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "links" (
+	"id" text PRIMARY KEY NOT NULL,
+	"user_id" text NOT NULL,
+	"venue" text NOT NULL,
+	"network" text NOT NULL,
+	"revokes" text,
+	"sealed_draft" text,
+	"attempts" integer DEFAULT 0 NOT NULL,
+	"expires_at" timestamp with time zone NOT NULL,
+	"spent_at" timestamp with time zone
 );
 --> statement-breakpoint
 CREATE TABLE "cards" (
@@ -71,10 +86,17 @@ CREATE TABLE "venue_weights" (
 );
 --> statement-breakpoint
 ALTER TABLE "keys" ADD CONSTRAINT "keys_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "links" ADD CONSTRAINT "links_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "links" ADD CONSTRAINT "links_revokes_keys_id_fk" FOREIGN KEY ("revokes") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "cards" ADD CONSTRAINT "cards_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE UNIQUE INDEX "keys_user_id_venue_network_index" ON "keys" USING btree ("user_id","venue","network") WHERE "keys"."status" = 'active';--> statement-breakpoint
 CREATE INDEX "keys_user_id_index" ON "keys" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "keys_owner_index" ON "keys" USING btree ("owner");--> statement-breakpoint
+CREATE INDEX "keys_check_at_index" ON "keys" USING btree ("check_at");--> statement-breakpoint
+CREATE INDEX "keys_expires_at_index" ON "keys" USING btree ("expires_at") WHERE "keys"."status" <> 'erased';--> statement-breakpoint
+CREATE INDEX "keys_released_at_index" ON "keys" USING btree ("released_at") WHERE "keys"."status" = 'disabled';--> statement-breakpoint
+CREATE INDEX "links_user_id_index" ON "links" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "links_expires_at_index" ON "links" USING btree ("expires_at");--> statement-breakpoint
 CREATE INDEX "cards_expires_at_index" ON "cards" USING btree ("expires_at");--> statement-breakpoint
 CREATE INDEX "cards_user_id_index" ON "cards" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "updates_seen_at_index" ON "updates" USING btree ("seen_at");--> statement-breakpoint

@@ -44,7 +44,9 @@ export async function paperKey(services: Services, userId: ChatId): Promise<Key>
   const [known] = await db
     .select()
     .from(keys)
-    .where(and(eq(keys.userId, userId), eq(keys.venue, PAPER), eq(keys.network, paper.network), eq(keys.status, 'active')));
+    .where(
+      and(eq(keys.userId, userId), eq(keys.venue, PAPER), eq(keys.network, paper.network), eq(keys.status, 'active')),
+    );
   if (known) return known;
 
   const [made] = await db

@@ -26,6 +26,12 @@ export const keys = pgTable(
     sealedReadSecret: text(),
     expiresAt: instant(),
     createdAt: instant().notNull(),
+    /** When the venue is next asked whether the key still stands. Never, on paper. */
+    checkAt: instant(),
+    /** The last warning that it is about to expire. */
+    warnedAt: instant(),
+    /** Since when a disabled key waits only for its orders: it is gone at the venue, or the user skipped revoking it. */
+    releasedAt: instant(),
 
     nonce: bigint({ mode: 'number' }).notNull().default(0),
     /** A lease, on venues where a key sends one action at a time. */
@@ -42,5 +48,8 @@ export const keys = pgTable(
     uniqueIndex().on(table.userId, table.venue, table.network).where(sql`${table.status} = 'active'`),
     index().on(table.userId),
     index().on(table.owner),
+    index().on(table.checkAt),
+    index().on(table.expiresAt).where(sql`${table.status} <> 'erased'`),
+    index().on(table.releasedAt).where(sql`${table.status} = 'disabled'`),
   ],
 );
