@@ -1,3 +1,38 @@
 import { defineConfig } from 'vitest/config';
+import { viteTextImports } from './scripts/text-imports.ts';
 
-export default defineConfig({ test: { include: ['test/**/*.test.ts'], testTimeout: 30_000, hookTimeout: 60_000 } });
+/** The suites that `npm test` leaves out. Each has a script of its own. */
+const SUITES = {
+  browser: 'test/browser',
+  vectors: 'test/vectors',
+  recorded: 'test/recorded',
+  faults: 'test/faults',
+  deploy: 'test/deploy',
+  venues: 'test/venues/conformance',
+};
+const WITHOUT_DATABASE = ['vectors', 'recorded'];
+
+const filesOf = (path: string) => [`${path}/**/*.test.ts`, `${path}.test.ts`];
+
+const project = (name: string, include: string[], exclude: string[] = []) => ({
+  plugins: [viteTextImports],
+  test: {
+    name,
+    include,
+    exclude,
+    globalSetup: WITHOUT_DATABASE.includes(name) ? [] : ['test/support/global-setup.ts'],
+    // Otherwise every stylesheet is emptied, even one that is imported as text.
+    css: true,
+    testTimeout: 30_000,
+    hookTimeout: 60_000,
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('main', filesOf('test'), Object.values(SUITES).flatMap(filesOf)),
+      ...Object.entries(SUITES).map(([name, path]) => project(name, filesOf(path))),
+    ],
+  },
+});
