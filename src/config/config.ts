@@ -35,6 +35,7 @@ export interface Config {
   paper: { prices: 'live' | 'simulated'; source: VenueConfig };
   telegram?: TelegramConfig;
   discord?: DiscordConfig;
+  sosovalue?: { apiKey?: string; apiUrl?: string };
   /** When set, nobody else is served. */
   allowedUsers?: ChatId[];
   logLevel: string;
