@@ -2,7 +2,7 @@ import { type Token, wordOf } from './tokens.ts';
 
 /** A hyphen or an underscore in place of a space is the same phrase. */
 const PHRASES = {
-  limit: 'at,@,limit,price,max price,限价,价格,指値,価格,지정가,가격',
+  limit: 'at,@,limit,at limit,price,max price,限价,价格,指値,価格,지정가,가격',
   tp: 'tp,take profit,takeprofit,target,止盈,利確,익절',
   sl: 'sl,stop,stop loss,stoploss,止损,損切り,損切,손절',
   leverage: 'leverage,lev,max leverage,杠杆,レバレッジ,レバ,레버리지',

@@ -53,8 +53,10 @@ export function findMarket(markets: Market[], typed: string, kind?: Market['kind
   // The whole name comes first, since a coin's own may end in USD.
   for (const coin of [name, name.replace(/(?:[-_]?USD[CT]?)?(?:[-_]?PERP|\.P)?$/, '')]) {
     const perps = ofCoin(coin, 'perp');
-    if (perps.length > 0) return perps.find((market) => symbolOf(market) === coinOf(coin)) ?? only(perps);
     const pairs = coin !== name && /(PERP|\.P)$/.test(name) ? [] : ofCoin(coin, 'spot');
+    // A market such as `xyz:TSLA` answers to its bare coin only when no other could.
+    const main = perps.filter((market) => !market.symbol.includes(':'));
+    if (perps.length > 0) return only(main.length > 0 ? main : [...perps, ...pairs]);
     if (pairs.length > 0) return inDollars(pairs) ?? only(pairs);
   }
   return undefined;
@@ -71,7 +73,7 @@ function inDollars(pairs: Market[]): Market | undefined {
 export function nearMarkets(markets: Market[], typed: string, limit = 3): Market[] {
   const name = coinOf(clean(typed));
   if (!name || name.length > MAX_NAME_LENGTH) return [];
-  const coin = name.replace(/(?<=.)(?:[-/_].*|USD[CT]?)$/, '').replace(/^.*:/, '');
+  const coin = name.replace(/(?<=.)(?:[-/_].*|USD[CT]?)$/, '').replace(/^(?:.*:)?(?:10{3,})?/, '');
   const tolerance = coin.length > 4 ? 2 : 1;
   return ranked(markets, limit, (market) => {
     if (market.kind === 'option') return undefined;
@@ -96,13 +98,15 @@ export function searchMarkets(markets: Market[], typed: string, limit: number): 
   });
 }
 
+const standing = (market: Market): number => KIND_ORDER[market.kind] * 2 + Number(market.symbol.includes(':'));
+
 function ranked(markets: Market[], limit: number, rankOf: (market: Market) => number | undefined): Market[] {
   return markets
     .flatMap((market) => {
       const rank = rankOf(market);
       return rank === undefined ? [] : [{ market, rank }];
     })
-    .sort((a, b) => a.rank - b.rank || KIND_ORDER[a.market.kind] - KIND_ORDER[b.market.kind])
+    .sort((a, b) => a.rank - b.rank || standing(a.market) - standing(b.market))
     .slice(0, limit)
     .map(({ market }) => market);
 }

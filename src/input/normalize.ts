@@ -17,5 +17,7 @@ export function normalize(text: string): string {
   // Folding would turn 10² into 102.
   const raised = text.match(/\p{No}/u);
   if (raised) throw new Problem('input.unreadable', { text: raised[0] });
-  return fold(text).replace(/(?<=\d)。(?=\d)/g, '.');
+  return fold(text)
+    .replaceAll('×', 'x')
+    .replace(/(?<=\d)。(?=\d)/g, '.');
 }

@@ -6,7 +6,7 @@ export type Suspicion = 'certain' | 'possible';
 
 const PHRASE_WORDS = 12;
 
-const KEY_CONTEXT = /priv|secret|(?<![a-z])(?:key|pk)(?![a-z])|私钥|密钥|秘密鍵|개인 ?키|비밀 ?키/i;
+const KEY_CONTEXT = /priv(?:ate)?key|secret|(?<![a-z])(?:key|pk)(?![a-z])|私钥|密钥|秘密鍵|개인 ?키|비밀 ?키/i;
 const HASH_CONTEXT =
   /\b(?:tx|txid|txn|hash|transaction|signature|sig)\b|哈希|交易|ハッシュ|トランザクション|해시|트랜잭션/i;
 const EXPLORER_LINK = /\/(?:tx|txs|transactions?|block|address|account|contract|logs)\/[a-z\d]+/gi;
@@ -54,10 +54,16 @@ function keySigns(text: string): Suspicion[] {
   return signs;
 }
 
+/** Keeps the wordlists unloaded for prose, which seldom runs long without a very short word. */
+function hasPhraseShape(words: string[]): boolean {
+  const fits = words.map((word) => (/^(?:\p{sc=Latin}{3,9}|\P{sc=Latin}{1,9})$/u.test(word) ? 'y' : 'n'));
+  return fits.join('').includes('y'.repeat(PHRASE_WORDS));
+}
+
 /** The checksum is not tested: a phrase with a slip in it is just as exposed. */
 async function phraseSign(text: string): Promise<Suspicion | undefined> {
   const words = text.toLowerCase().match(/\p{L}+/gu) ?? [];
-  if (words.length < PHRASE_WORDS) return undefined;
+  if (!hasPhraseShape(words)) return undefined;
 
   let sign: Suspicion | undefined;
   for (const list of await wordlists()) {

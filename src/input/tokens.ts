@@ -22,23 +22,27 @@ export interface WordToken {
 export type Token = NumberToken | WordToken;
 
 const END = String.raw`(?![a-z\d]|[-/:_][a-z])`;
-const USD = String.raw`(?:usd[ct]?|u|dollars?|bucks?)${END}|美元|美金|刀|米?ドル|달러|불|\$(?![\p{L}\d.])`;
-const UNIT = `(?<usd>${USD})|(?<percent>%|percent${END}|パーセント|퍼센트)|(?<times>x${END}|[×倍배])`;
-const PREFIX = String.raw`(?<sign>[-+])?(?:(?<dollar>(?:us)?\$ ?)(?<lateSign>[-+])?|(?<by>[x×]))?`;
+const USD = String.raw`(?:usd[ct]?|u|dollars?|bucks?)${END}|美元|美金|刀|米?ドル|달러|불|(?<! )\$(?![a-z]|\.?\d)|\$(?!\p{L}|\.?\d)`;
+const UNIT = `(?<usd>${USD})|(?<percent>%|percent${END}|パーセント|퍼센트)|(?<times>x${END}|[倍배])`;
+const PREFIX = String.raw`(?<sign>[-+])?(?:(?<dollar>(?:us)?\$ ?)(?<lateSign>[-+])?|(?<by>x))?`;
 const NUMBER = new RegExp(`^${PREFIX}(?<numeral>${NUMERAL})(?: ?(?:${UNIT}))?`, 'iu');
 
 const CJK = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}ー]`;
 const LETTER = String.raw`(?:(?!${CJK})[\p{L}\p{M}\d])`;
-const WORD = new RegExp(String.raw`^(?:\$?(?:${CJK}+|${LETTER}+)(?:[-/:._]${LETTER}+)*|[@<>]=?)`, 'u');
+/** Particles end a word where no space does: `0.01个比特币`. */
+const PARTICLE = '[个的をので]';
+const STEM = `(?:(?!${PARTICLE})${CJK})+|${LETTER}+`;
+const WORD = new RegExp(String.raw`^(?:${PARTICLE}|\$?(?:${STEM})(?:[-/:._]${LETTER}+)*|[@<>]=?)`, 'u');
 
 /** Names that start like a number: 1000PEPE, 0G, an address, 4/USDT, 8:30. Any other needs a `$`. */
 const NAME_WITH_DIGITS = /^(?:\$\d+|10{3,}|0)[a-z]|^(?:1inch|2z|1mbabydoge)|^\$?\d+(?:[-/][a-z]|:\d)|^x\d+[a-z]/i;
+/** A comma that opens a number is not one: `btc ,5` may mean a half. */
 const SEPARATORS = /^(?:[ ;:=、。!?]|\.(?!\d)|,(?!\d))+|^,/;
 const LABEL_ON_NUMBER = /(?<=^|[ ,;])(?:(tp|sl|at|stop|limit|lev)(?=[-+]?\.?\d)|([a-z]+):(?=\.?\d))/gi;
 /** `1 000`. Since `1 500` could be two numbers, only groups that cannot stand alone are joined. */
 const SPACED_THOUSANDS = /(?<![\d.,]|\d )[1-9]\d{0,2}(?: 0\d\d)+(?!\d| \d{3}\b)/g;
 const OTHER_CURRENCY =
-  /(?!\$)\p{Sc}|(?<=[\d千万萬億亿천만억] ?)(?:[円元块원]|日元|欧元|人民币|ユーロ|ウォン|유로|(?:euros?|yen|yuan|won|rmb)\b)/iu;
+  /(?!\$)\p{Sc}|(?<=[\d千万萬億亿천만억][kmb]? ?)(?:[円元块원]|日元|欧元|人民币|ユーロ|ウォン|유로|(?:euros?|yen|yuan|won|rmb)\b)/iu;
 
 /** Splits text into numbers and words. Only spaces and the punctuation between them are left out. */
 export function tokenize(text: string): Token[] {
@@ -47,9 +51,11 @@ export function tokenize(text: string): Token[] {
     .replace(SPACED_THOUSANDS, (digits) => digits.replaceAll(' ', ''));
   const currency = rest.match(OTHER_CURRENCY);
   if (currency) throw new Problem('input.otherCurrency', { text: currency[0] });
+  // In `5 x 100` either number could be the leverage.
+  const product = rest.match(/[\d.,]*\d x \d+/i);
+  if (product) throw new Problem('input.expected.times', { text: product[0] });
 
   const tokens: Token[] = [];
-  // A comma that opens a number is not skipped: `,5` may mean a half.
   if (!rest.startsWith(',')) rest = rest.replace(SEPARATORS, '');
   while (rest) {
     const token = readNumber(rest) ?? readWord(rest);
@@ -71,7 +77,9 @@ function readNumber(text: string): NumberToken | undefined {
 
   const marks = { usd: dollar ?? usd, percent, times: by ?? times };
   const [unit = 'bare', second] = (['usd', 'percent', 'times'] as const).filter((name) => marks[name]);
-  if (second || /^\.?\d/.test(after)) throw new Problem('input.badNumber', { text: firstWord(text) });
+  // Neither `100$btc` nor `5x10` says which side its mark belongs to.
+  const runsOn = unit === 'bare' ? /^(?:[$.x]?\d|\$)/i : /^\.\d/;
+  if (second || runsOn.test(after)) throw new Problem('input.badNumber', { text: firstWord(text) });
 
   const size = readNumeral(numeral).times(percent ? '0.01' : 1);
   const negative = sign === '-' || lateSign === '-';
