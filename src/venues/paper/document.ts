@@ -5,7 +5,7 @@ import type { Rejection, Result } from '../action.ts';
 export const CURRENCY = 'USDC';
 export const STARTING_CASH = '10000';
 
-/** More orders or holdings are refused; of the rest, the oldest are dropped. A full document is about 250 kB. */
+/** More orders or holdings are refused; of the rest, the oldest are dropped. */
 export const BOUNDS = { orders: 100, holdings: 300, fills: 500, transfers: 100, receipts: 200 };
 
 /** A perp position, or coins bought on a spot market. */
