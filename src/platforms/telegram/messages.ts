@@ -10,6 +10,10 @@ const CAPTION_LIMIT = 1024;
 const HTML = { parse_mode: 'HTML' } as const;
 const TEXT = { ...HTML, link_preview_options: { is_disabled: true } };
 
+const OUTDATED = 'Ephemeral messages need Bot API 10.3: update the server at TELEGRAM_API_URL.';
+/** Clients whose server has shown an ephemeral message to all. It gets no second chance. */
+const outdated = new WeakSet<Api>();
+
 /** Where and how a new message goes, in the Bot API's own words. */
 export interface Envelope {
   chat_id: number;
@@ -31,6 +35,7 @@ export const Posted = z.object({
 export type Posted = z.infer<typeof Posted>;
 
 export async function send(api: Api, to: Envelope, message: Message, mention?: string): Promise<void> {
+  if (to.ephemeral_message_parameters && outdated.has(api)) throw new DeliveryError({ type: 'refused' }, OUTDATED);
   const { html, keyboard } = render(message, mention);
   const buttons = keyboard.inline_keyboard.length > 0 ? { reply_markup: keyboard } : {};
   const { attachment } = message;
@@ -83,11 +88,9 @@ async function replaceMedia(api: Api, old: Posted, message: Message): Promise<vo
 /** A self-hosted server older than Bot API 10.3 ignores the parameter that it does not know, and posts for all. */
 async function checkHidden(api: Api, to: Envelope, sent: Sent): Promise<void> {
   if (!to.ephemeral_message_parameters || !sent.message_id || sent.ephemeral_message_id !== undefined) return;
+  outdated.add(api);
   await api.deleteMessage(to.chat_id, sent.message_id);
-  throw new DeliveryError(
-    { type: 'refused' },
-    'A private answer was posted in a group, and deleted: update the server at TELEGRAM_API_URL to Bot API 10.3',
-  );
+  throw new DeliveryError({ type: 'refused' }, `A private answer was posted in a group, and deleted. ${OUTDATED}`);
 }
 
 const ephemeralTarget = (
