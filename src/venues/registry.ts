@@ -14,4 +14,6 @@ export interface VenueEntry {
 export const PAPER = 'paper';
 
 /** Every live venue, by id. An adapter is loaded when it is first used. */
-export const LIVE_VENUES: Record<string, VenueEntry> = {};
+export const LIVE_VENUES: Record<string, VenueEntry> = {
+  hyperliquid: { name: 'Hyperliquid', weightPerMinute: 1200, load: () => import('./hyperliquid/index.ts') },
+};

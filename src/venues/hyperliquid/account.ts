@@ -1,0 +1,104 @@
+import Big from 'big.js';
+import * as z from 'zod';
+import { decimal, max, min, sum } from '../../lib/decimal.ts';
+import { memo } from '../../lib/memo.ts';
+import { type Clock, MINUTE } from '../../lib/time.ts';
+import type { Account, Balance, OpenOrder, Terms } from '../account.ts';
+import { zDecimal } from '../answer.ts';
+import type { Market } from '../market.ts';
+import type { Api } from './api.ts';
+import { assetName, DOLLARS, isMainDexCoin, zSide } from './names.ts';
+import { readPerpState } from './perp-state.ts';
+
+const SpotState = z.object({
+  balances: z.array(z.object({ coin: z.string(), token: z.int().optional(), total: zDecimal, hold: zDecimal })),
+  tokenToAvailableAfterMaintenance: z.unknown().optional(),
+});
+
+const ActiveAssetData = z.object({
+  leverage: z.object({ type: z.enum(['cross', 'isolated']), value: z.number() }),
+  availableToTrade: z.tuple([zDecimal, zDecimal]),
+});
+
+const OpenOrders = z.array(
+  z.object({
+    coin: z.string(),
+    oid: z.int(),
+    side: zSide,
+    sz: zDecimal,
+    limitPx: zDecimal,
+    reduceOnly: z.boolean(),
+    isTrigger: z.boolean(),
+    triggerPx: zDecimal,
+    orderType: z.string(),
+  }),
+);
+
+const UNIFIED_MODES = ['unifiedAccount', 'portfolioMargin'];
+
+export function createAccountReader(api: Api, clock: Clock): (owner: string) => Promise<Account> {
+  // The account's mode weighs five times as much as its balances, and seldom changes.
+  const modes = memo<{ unified: boolean; looksUnified: boolean }>(clock, MINUTE);
+  const readUnified = async (user: string): Promise<boolean> =>
+    UNIFIED_MODES.includes(await api.info({ type: 'userAbstraction', user }, z.string()));
+
+  return async (user) => {
+    const readingSpot = api.info({ type: 'spotClearinghouseState', user }, SpotState);
+    const [perps, spot, mode] = await Promise.all([
+      readPerpState(api, user),
+      readingSpot,
+      modes(user, async () => ({ unified: await readUnified(user), looksUnified: looksUnified(await readingSpot) })),
+    ]);
+    // A stale mode would count the margin twice, or not at all.
+    const unified = mode.looksUnified === looksUnified(spot) ? mode.unified : await readUnified(user);
+
+    const balances = toBalances(spot);
+    const dollars = sum(balances.filter(({ asset }) => DOLLARS.has(asset)).map(({ total }) => total));
+    return {
+      // In a unified account the perp value mirrors USDC that the spot balance already holds.
+      equity: decimal(unified ? dollars : dollars.plus(perps.accountValue)),
+      available: unified ? (balances.find(({ asset }) => asset === 'USDC')?.free ?? '0') : perps.withdrawable,
+      balances,
+      positions: perps.positions,
+    };
+  };
+}
+
+const looksUnified = (spot: z.infer<typeof SpotState>): boolean => spot.tokenToAvailableAfterMaintenance !== undefined;
+
+function toBalances({ balances }: z.infer<typeof SpotState>): Balance[] {
+  return balances.flatMap(({ coin, token, total, hold }) => {
+    const asset = assetName(coin);
+    // Rows without a token are shares in outcome markets.
+    if (!asset || token === undefined || total === '0') return [];
+    return [{ asset, total, free: decimal(max(0, Big(total).minus(hold))) }];
+  });
+}
+
+export async function readTerms(api: Api, user: string, market: Market): Promise<Terms> {
+  if (market.kind !== 'perp') return {};
+  const data = await api.info({ type: 'activeAssetData', user, coin: market.id }, ActiveAssetData);
+  return {
+    leverage: data.leverage.value,
+    // One figure for each side. The larger includes what closing the position would free.
+    available: decimal(min(...data.availableToTrade)),
+    context: { isCross: data.leverage.type === 'cross' },
+  };
+}
+
+export async function readOpenOrders(api: Api, user: string): Promise<OpenOrder[]> {
+  const orders = await api.info({ type: 'frontendOpenOrders', user }, OpenOrders);
+  return orders
+    .filter(({ coin }) => isMainDexCoin(coin))
+    .map((order) => ({
+      id: String(order.oid),
+      marketId: order.coin,
+      side: order.side,
+      size: order.sz,
+      price: order.limitPx,
+      reduceOnly: order.reduceOnly,
+      ...(order.isTrigger && {
+        trigger: { kind: order.orderType.startsWith('Take Profit') ? 'tp' : 'sl', price: order.triggerPx },
+      }),
+    }));
+}
