@@ -1,0 +1,83 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { languageOf, translator } from '../../cards/i18n.ts';
+import { DeliveryError } from '../../chat/messenger.ts';
+import type { Chat, Reply } from '../../chat/request.ts';
+import type { DiscordConfig } from '../../config/config.ts';
+import { SECOND } from '../../lib/time.ts';
+import type { Host } from '../host.ts';
+import { type Followup, followup } from './followup.ts';
+import { type Action, COMMAND } from './interaction.ts';
+import { isPrivatePress, reachesOthers } from './place.ts';
+import { type Rendered, render, renderText } from './render.ts';
+import { toRequest } from './request.ts';
+
+const LONGEST_WAIT = 3 * SECOND;
+
+/** All that follows the deferral, by webhook and gateway alike. */
+export async function answer(config: DiscordConfig, host: Host, action: Action, receivedAt: number): Promise<void> {
+  const ticket = { token: action.token, receivedAt };
+  const out = persistent(followup(config, host.clock, ticket));
+  const log = host.log.child({ interaction: action.id });
+  let chat: Chat | undefined;
+  let reply: Reply;
+
+  try {
+    const loaded = await host.chat();
+    chat = loaded;
+    reply = await loaded.handle(toRequest(action, ticket, () => loaded.menu()));
+  } catch (err) {
+    // Discord never redelivers, so only the user can try again.
+    log.error({ err }, 'Discord interaction was not handled');
+    const language = languageOf(action.locale);
+    reply = { type: 'toast', language, text: translator(language)('discord.notHandled') };
+  }
+
+  try {
+    await deliver(out, action, reply);
+  } catch (err) {
+    log.warn({ err }, 'Discord did not take an answer');
+    await tell(out, action, renderText(translator(reply.language)('discord.notShown'))).catch((err: unknown) =>
+      log.warn({ err }, 'Discord did not take an apology'),
+    );
+  }
+  await chat?.flush();
+}
+
+async function deliver(out: Followup, action: Action, reply: Reply): Promise<void> {
+  if (reply.type === 'none') return;
+  if (reply.type === 'toast') return tell(out, action, renderText(reply.text));
+
+  const message = render(reply.message);
+  const ownsOriginal = action.type === COMMAND || (reply.replace && isPrivatePress(action));
+  if (reply.replace && !ownsOriginal && reply.audience !== 'owner') return out.edit(message);
+
+  if (reply.audience === 'group' && reachesOthers(action)) {
+    // Until the placeholder is edited, a follow-up would take its place and be private too.
+    if (ownsOriginal) await out.edit(renderText(translator(reply.language)('discord.posted')));
+    return out.post(message, 'public');
+  }
+  return ownsOriginal ? out.edit(message) : out.post(message, 'private');
+}
+
+/** For the user alone, leaving a pressed message as it is. */
+const tell = (out: Followup, action: Action, message: Rendered): Promise<void> =>
+  action.type === COMMAND ? out.edit(message) : out.post(message, 'private');
+
+/** An answer is in no queue, so it gets one more try here: an edit always, a post only when it surely did not land. */
+function persistent(out: Followup): Followup {
+  async function twice(attempt: () => Promise<void>, pauseWhenDown?: number): Promise<void> {
+    try {
+      await attempt();
+    } catch (error) {
+      if (!(error instanceof DeliveryError) || error.failure.type !== 'retry') throw error;
+      const pause = error.failure.after ?? pauseWhenDown;
+      if (pause === undefined || pause > LONGEST_WAIT) throw error;
+      await sleep(pause);
+      await attempt();
+    }
+  }
+  return {
+    edit: (message) => twice(() => out.edit(message), SECOND / 4),
+    post: (message, visibility) => twice(() => out.post(message, visibility)),
+  };
+}
