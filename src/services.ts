@@ -1,6 +1,7 @@
 import type { Config } from './config/config.ts';
 import type { Db } from './db/connect.ts';
 import type { Outbox } from './db/outbox.ts';
+import type { Queue } from './db/queue.ts';
 import type { Vault } from './keys/vault.ts';
 import type { Log } from './lib/log.ts';
 import type { Clock } from './lib/time.ts';
@@ -14,5 +15,6 @@ export interface Services {
   log: Log;
   vault: Vault;
   venues: Venues;
+  queue: Queue;
   outbox: Outbox;
 }

@@ -1,16 +1,19 @@
-import type { Destination, MessageRef } from '../lib/address.ts';
+import { type Destination, type MessageRef, type Platform, platformOf } from '../lib/address.ts';
 import type { Db } from './connect.ts';
+import type { Queue } from './queue.ts';
+
+export type Lane = 'receipts' | 'notices';
 
 /** A kind of message that the bot sends unasked, and the data that it is made from. */
 export interface NoticeKind<Data> {
   name: string;
   /** Receipts have a queue of their own, so that no burst of other notices delays one. */
-  lane: 'receipts' | 'notices';
+  lane: Lane;
   /** Never set: it only carries the type. */
   data?: Data;
 }
 
-export const defineNotice = <Data>(name: string, lane: NoticeKind<Data>['lane'] = 'notices'): NoticeKind<Data> => ({
+export const defineNotice = <Data>(name: string, lane: Lane = 'notices'): NoticeKind<Data> => ({
   name,
   lane,
 });
@@ -18,8 +21,11 @@ export const defineNotice = <Data>(name: string, lane: NoticeKind<Data>['lane'] 
 export interface Letter<Data> {
   to: Destination;
   data: Data;
-  /** A message to edit. If that fails, a new one goes to `to`. */
+  /** A message to edit. If that fails, a new one goes to `to`, unless `editOnly` is set. */
   origin?: MessageRef;
+  editOnly?: boolean;
+  /** Milliseconds to hold it back. */
+  delay?: number;
   silent?: boolean;
   mention?: string;
 }
@@ -28,3 +34,24 @@ export interface Outbox {
   /** Queues in the caller's transaction, so that a change and its notice are kept or lost together. */
   put<Data>(tx: Db, kind: NoticeKind<Data>, letters: Letter<Data>[]): Promise<void>;
 }
+
+/** A letter as it waits in the queue. */
+export interface Envelope extends Omit<Letter<unknown>, 'delay'> {
+  kind: string;
+  attempts: number;
+}
+
+/** A queue for each platform, so that a process takes only what it can deliver. */
+export const queueName = (lane: Lane, platform: Platform): string => `${lane}-${platform}`;
+
+export const createOutbox = (queue: Queue): Outbox => ({
+  put: (tx, kind, letters) =>
+    queue.add(
+      tx,
+      letters.map(({ delay, ...letter }) => ({
+        queue: queueName(kind.lane, platformOf(letter.to.id)),
+        data: { ...letter, kind: kind.name, attempts: 0 } satisfies Envelope,
+        delay,
+      })),
+    ),
+});

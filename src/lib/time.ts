@@ -5,3 +5,7 @@ export const SECOND = 1000;
 export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
+
+export const iso = (time: number): string => new Date(time).toISOString();
+/** Whole UTC days since 1970. */
+export const dayNumber = (time: number): number => Math.floor(time / DAY);

@@ -52,6 +52,8 @@ export interface Account {
 /** How an account stands towards one market. */
 export interface Terms {
   leverage?: number;
+  /** Only the position's own margin backs it. */
+  isolated?: boolean;
   /** Free margin for this market, where that differs from the account's. */
   available?: Decimal;
   /** When the venue will drop a resting order or stop that is placed now. */
@@ -69,6 +71,8 @@ export interface OpenOrder {
   price: Decimal;
   reduceOnly: boolean;
   trigger?: { kind: 'tp' | 'sl'; price: Decimal };
+  /** Handed back in the `Action.context` of its cancel. */
+  context?: JsonObject;
 }
 
 export interface Fill {

@@ -36,6 +36,8 @@ export interface CancelAction extends OnMarket {
   type: 'cancel';
   orderId: string;
   isTrigger: boolean;
+  /** For the card. It is not signed. */
+  shown?: { side: Side; size: Decimal; price: Decimal; kind?: 'tp' | 'sl' };
 }
 
 export interface LeverageAction extends OnMarket {

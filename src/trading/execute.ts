@@ -1,0 +1,95 @@
+import { legs } from '../db/schema/orders.ts';
+import { findKey, type Key } from '../keys/keys.ts';
+import { MINUTE, SECOND } from '../lib/time.ts';
+import type { Services } from '../services.ts';
+import { type Claim, HEAD_START } from './claim.ts';
+import { isInDoubt, isResting, type Leg, type Order, tookEffect } from './order.ts';
+import { leaseDueOrders, loadOrder, newLeg } from './orders.ts';
+import { report } from './report.ts';
+import { giveUp, lookUpLeg, resendLeg, sendLeg } from './send.ts';
+
+/** After Confirm, how long an entry may wait for the legs before it. */
+const ENTRY_WINDOW = 30 * SECOND;
+/** A later close or cancel might hit a position that the user has opened since. A stop has no such limit. */
+const EXIT_WINDOW = 5 * MINUTE;
+const STOP_ATTEMPTS = 3;
+const RECOVERY = { batch: 25, batches: 8 };
+
+/** Carries out an order that was just claimed. It never throws: the tick finishes whatever is left. */
+export async function execute(services: Services, { order, key }: Claim): Promise<void> {
+  await advance(services, order, key);
+}
+
+/** Takes over orders whose worker died, whose outcome is unknown, or whose stops wait for a resting entry. */
+export async function recover(services: Services): Promise<void> {
+  const { db, clock } = services;
+  for (let batch = 0; batch < RECOVERY.batches; batch++) {
+    const ids = await leaseDueOrders(db, clock(), clock() + HEAD_START, RECOVERY.batch);
+    const due = await Promise.all(ids.map((id) => loadOrder(db, id)));
+    await Promise.all(due.map((order) => order && advance(services, order)));
+    if (ids.length < RECOVERY.batch) return;
+  }
+}
+
+/** `claimed` is set only for the worker that took the Confirm. Keys go in parallel, so one slow venue holds up no other. */
+async function advance(services: Services, stored: Order, claimed?: Key): Promise<void> {
+  const order = { ...stored, legs: [...stored.legs] };
+  try {
+    await Promise.all(
+      [...new Set(order.legs.map((leg) => leg.keyId))].map(async (keyId) => {
+        for (const leg of order.legs) {
+          if (leg.keyId !== keyId) continue;
+          order.legs[leg.position] = await step(services, order, leg, claimed);
+          await replaceLostStop(services, order, leg.position);
+        }
+      }),
+    );
+    await report(services, order);
+  } catch (error) {
+    services.log.error({ err: error, orderId: order.id }, 'order interrupted; the tick will take it over');
+  }
+}
+
+async function step(services: Services, order: Order, leg: Leg, claimed: Key | undefined): Promise<Leg> {
+  if (leg.state !== 'waiting') return claimed ? leg : revisit(services, order, leg);
+
+  const needed = leg.needs === null ? undefined : order.legs[leg.needs];
+  if (needed && !tookEffect(needed)) {
+    return needed.state !== 'settled' || isResting(needed) ? leg : giveUp(services, leg, 'skipped');
+  }
+  if (!mayStart(leg, services.clock() - (order.claimedAt ?? 0), claimed !== undefined)) {
+    return giveUp(services, leg, 'interrupted');
+  }
+  return sendLeg(services, leg, leg.position === 0 ? claimed : undefined);
+}
+
+function mayStart(leg: Leg, age: number, isClaimer: boolean): boolean {
+  if (!leg.protective) return isClaimer && age < ENTRY_WINDOW;
+  return leg.action.type === 'trigger' || leg.needs !== null || age < EXIT_WINDOW;
+}
+
+async function revisit(services: Services, order: Order, leg: Leg): Promise<Leg> {
+  const awaited = isResting(leg) && !tookEffect(leg) && order.legs.some((other) => other.needs === leg.position);
+  if (!isInDoubt(leg) && !awaited) return leg;
+
+  const key = await findKey(services.db, leg.keyId);
+  const found = await lookUpLeg(services, leg, key);
+  return key && isInDoubt(found) && services.clock() < order.expiresAt ? resendLeg(services, found, key) : found;
+}
+
+/** A stop that provably never reached the venue is tried again as a new leg. One that the venue refused is not. */
+async function replaceLostStop({ db }: Services, order: Order, position: number): Promise<void> {
+  const leg = order.legs[position];
+  if (leg?.action.type !== 'trigger') return;
+  const { outcome, action } = leg;
+  const lost =
+    outcome?.status === 'absent' ||
+    (outcome?.status === 'notSent' && (outcome.cause === 'unreachable' || outcome.cause === 'interrupted'));
+  const attempts = order.legs.filter((other) => other.action.type === 'trigger' && other.action.kind === action.kind);
+  if (!lost || attempts.at(-1) !== leg || attempts.length >= STOP_ATTEMPTS) return;
+
+  // Two workers would pick the same position, and the primary key stops the second.
+  const again = newLeg(order.id, order.legs.length, { ...leg, needs: leg.needs ?? undefined });
+  await db.insert(legs).values(again);
+  order.legs.push(again);
+}

@@ -1,0 +1,49 @@
+import type { Details, legs, orders } from '../db/schema/orders.ts';
+import type { Decimal } from '../lib/decimal.ts';
+import type { Action, OrderAction, Result } from '../venues/action.ts';
+
+type OrderRow = typeof orders.$inferSelect;
+
+export type Leg = typeof legs.$inferSelect;
+export type Order = OrderRow & { legs: Leg[] };
+
+export interface LegProposal {
+  keyId: string;
+  venue: string;
+  action: Action;
+  needs?: number;
+}
+
+/** An order before it is stored. */
+export interface Proposal {
+  kind: Order['kind'];
+  legs: LegProposal[];
+  details?: Details;
+  /** Set on whatever adds risk, which makes it subject to limits and pauses. */
+  risk?: { value: Decimal; leverage?: number };
+}
+
+/** Selling a spot holding cannot open a position, so it is as safe as a reduce-only order. */
+export const reducesRisk = (action: Action): boolean =>
+  action.type === 'order'
+    ? action.reduceOnly || (action.market.kind === 'spot' && action.side === 'sell')
+    : action.type !== 'leverage';
+
+/** What the venue did with the leg, if it took it. */
+export const resultOf = ({ outcome }: Leg): Result | undefined =>
+  outcome?.status === 'open' || outcome?.status === 'closed' ? outcome : undefined;
+
+/** Whether the legs that need this one may go: an order has traded, anything else was taken. */
+export const tookEffect = (leg: Leg): boolean =>
+  leg.action.type === 'order' ? resultOf(leg)?.filled !== undefined : resultOf(leg) !== undefined;
+
+export const isResting = (leg: Leg): boolean => leg.action.type === 'order' && resultOf(leg)?.status === 'open';
+
+/** It was sent, and what came of it is not known yet. */
+export const isInDoubt = (leg: Leg): boolean => leg.state === 'signed' || leg.state === 'resent';
+
+/** The leg that a trade's card is about. */
+export const mainLeg = (order: Order): (Leg & { action: OrderAction }) | undefined =>
+  order.kind === 'trade'
+    ? order.legs.find((leg): leg is Leg & { action: OrderAction } => leg.action.type === 'order')
+    : undefined;

@@ -1,0 +1,128 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Outcome } from '../db/schema/orders.ts';
+import { accessOf, type Key, markRevoked, signerOf } from '../keys/keys.ts';
+import type { Services } from '../services.ts';
+import type { Signed, Submission } from '../venues/action.ts';
+import { NotSentError, RefusedError } from '../venues/errors.ts';
+import { withPriority } from '../venues/http.ts';
+import type { Venue } from '../venues/venue.ts';
+import { markResent, settleFailed, settleProven, storeSigned } from './legs.ts';
+import { inTurn, takeNonce } from './nonce.ts';
+import { isInDoubt, type Leg } from './order.ts';
+
+/** Pauses before each look at an action that the venue has only queued, in milliseconds. */
+const QUEUED_PAUSES = [0, 350, 700, 1400, 2800];
+
+interface Attempt {
+  leg: Leg;
+  /** Set once the bytes have left. */
+  sent?: { key: Key; queued: boolean };
+}
+
+/**
+ * Signs a waiting leg, stores the bytes, sends them, and records what is known of the result.
+ * `claimed` is its key with an unused nonce, where the claim has taken one.
+ */
+export async function sendLeg(services: Services, waiting: Leg, claimed?: Key): Promise<Leg> {
+  if (!services.venues.ids.includes(waiting.venue)) return giveUp(services, waiting, 'noKey');
+  const venue = await services.venues.get(waiting.venue);
+  const attempt = venue.serial
+    ? await inTurn(services, waiting.keyId, (key) => signAndSend(services, venue, waiting, key))
+    : await signAndSend(services, venue, waiting, claimed ?? (await takeNonce(services, waiting.keyId)));
+  if (!attempt) return giveUp(services, waiting, 'interrupted');
+
+  let { leg } = attempt;
+  if (!attempt.sent) return leg;
+  for (const pause of attempt.sent.queued ? QUEUED_PAUSES : [0]) {
+    if (!isInDoubt(leg)) break;
+    if (pause > 0) await sleep(pause);
+    leg = await withPriority('order', () => lookUpLeg(services, leg, attempt.sent?.key));
+  }
+  return leg;
+}
+
+async function signAndSend(services: Services, venue: Venue, waiting: Leg, key: Key | undefined): Promise<Attempt> {
+  const { db, clock, log, vault } = services;
+  if (key?.status !== 'active') return { leg: await giveUp(services, waiting, 'noKey') };
+
+  const now = clock();
+  let signed: Signed;
+  try {
+    const stamp = { clientId: waiting.clientId, nonce: key.nonce, now };
+    signed = await venue.sign(waiting.action, signerOf(vault, key), stamp);
+  } catch (error) {
+    log.error({ err: error, orderId: waiting.orderId }, 'could not sign');
+    return { leg: (await settleFailed(db, waiting, failure(error) ?? NO_KEY)) ?? waiting };
+  }
+
+  const leg = await storeSigned(db, waiting, signed, now);
+  if (!leg) return { leg: waiting };
+  // Not every venue enforces the deadline, and storing may have stalled.
+  if (clock() >= signed.deadline) return { leg: await giveUp(services, leg, 'interrupted') };
+
+  const answer = await withPriority('order', () => venue.send(submissionOf(leg), accessOf(vault, key))).catch(
+    (error: unknown) => {
+      log.warn({ err: error, orderId: leg.orderId }, 'send failed');
+      return failure(error) ?? 'unknown';
+    },
+  );
+  if (answer === 'pending' || answer === 'unknown') return { leg, sent: { key, queued: answer === 'pending' } };
+  if (answer.status === 'open' || answer.status === 'closed') {
+    return { leg: (await settleProven(db, leg, answer)) ?? leg };
+  }
+  if (answer.status === 'rejected' && answer.reason === 'keyRevoked') await markRevoked(db, services, key);
+  return { leg: (await settleFailed(db, leg, answer)) ?? leg };
+}
+
+const NO_KEY: Outcome = { status: 'notSent', cause: 'noKey' };
+
+/** Only these two errors prove that nothing happened. Any other, a bug included, leaves the leg in doubt. */
+function failure(error: unknown): Outcome | undefined {
+  if (error instanceof RefusedError) return { status: 'rejected', reason: error.reason, detail: error.message };
+  if (error instanceof NotSentError) return { status: 'notSent', cause: 'unreachable' };
+  return undefined;
+}
+
+export async function giveUp(
+  { db }: Services,
+  leg: Leg,
+  cause: Extract<Outcome, { status: 'notSent' }>['cause'],
+): Promise<Leg> {
+  return (await settleFailed(db, leg, { status: 'notSent', cause })) ?? leg;
+}
+
+/** Asks the venue what became of a leg. A look-up that fails changes nothing. */
+export async function lookUpLeg(services: Services, leg: Leg, key: Key | undefined): Promise<Leg> {
+  if (!key) return leg;
+  try {
+    const venue = await services.venues.get(leg.venue);
+    const found = await venue.lookUp(submissionOf(leg), accessOf(services.vault, key));
+    if (found === 'pending') return leg;
+    return (await settleProven(services.db, leg, found === 'absent' ? { status: 'absent' } : found)) ?? leg;
+  } catch (error) {
+    services.log.warn({ err: error, orderId: leg.orderId }, 'look-up failed');
+    return leg;
+  }
+}
+
+/** Sends the stored bytes again, if the venue cannot run them twice. Only success counts: the first copy may have run. */
+export async function resendLeg(services: Services, inDoubt: Leg, key: Key): Promise<Leg> {
+  const { db, clock, log, vault } = services;
+  const venue = await services.venues.get(inDoubt.venue);
+  if (!venue.dedupes || key.status !== 'active' || clock() >= submissionOf(inDoubt).deadline) return inDoubt;
+
+  const leg = await markResent(db, inDoubt);
+  if (!leg) return inDoubt;
+  try {
+    const answer = await withPriority('order', () => venue.send(submissionOf(leg), accessOf(vault, key)));
+    return answer === 'pending' ? leg : ((await settleProven(db, leg, answer)) ?? leg);
+  } catch (error) {
+    log.warn({ err: error, orderId: leg.orderId }, 'resend failed');
+    return leg;
+  }
+}
+
+function submissionOf({ action, clientId, payload, deadline, signedAt }: Leg): Submission {
+  if (payload === null || deadline === null || signedAt === null) throw new Error('The leg has not been signed.');
+  return { action, clientId, payload, deadline, signedAt };
+}
