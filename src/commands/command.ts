@@ -41,3 +41,12 @@ export interface Command<Args = unknown> {
 }
 
 export const defineCommand = <Args = void>(command: Command<Args>): Command<Args> => command;
+
+/** A page of /help, and of the manual. */
+export interface Section {
+  name: 'trading' | 'account' | 'markets' | 'alerts' | 'groups' | 'general';
+  commands: Command[];
+}
+
+export const findCommand = (commands: Command[], name: string): Command | undefined =>
+  commands.find((command) => command.name === name || command.aliases?.includes(name));

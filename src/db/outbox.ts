@@ -1,4 +1,5 @@
 import { type Destination, type MessageRef, type Platform, platformOf } from '../lib/address.ts';
+import { randomId } from '../lib/random.ts';
 import type { Db } from './connect.ts';
 import type { Queue } from './queue.ts';
 
@@ -39,6 +40,8 @@ export interface Outbox {
 export interface Envelope extends Omit<Letter<unknown>, 'delay'> {
   kind: string;
   attempts: number;
+  /** The same on every attempt. */
+  nonce: string;
 }
 
 /** A queue for each platform, so that a process takes only what it can deliver. */
@@ -50,7 +53,7 @@ export const createOutbox = (queue: Queue): Outbox => ({
       tx,
       letters.map(({ delay, ...letter }) => ({
         queue: queueName(kind.lane, platformOf(letter.to.id)),
-        data: { ...letter, kind: kind.name, attempts: 0 } satisfies Envelope,
+        data: { ...letter, kind: kind.name, attempts: 0, nonce: randomId() } satisfies Envelope,
         delay,
       })),
     ),

@@ -5,5 +5,7 @@ export interface Task {
   name: string;
   /** The least time between two runs, across all instances. Without it, it runs on every tick. */
   every?: number;
+  /** Its venue reads count as a trader's. Any other task's leave room for traders. */
+  urgent?: boolean;
   run(services: Services): Promise<void>;
 }

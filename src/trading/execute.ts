@@ -1,10 +1,10 @@
 import { legs } from '../db/schema/orders.ts';
-import { findKey, type Key } from '../keys/keys.ts';
+import type { Key } from '../keys/keys.ts';
 import { MINUTE, SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { type Claim, HEAD_START } from './claim.ts';
-import { isInDoubt, isResting, type Leg, type Order, tookEffect } from './order.ts';
-import { leaseDueOrders, loadOrder, newLeg } from './orders.ts';
+import { isInDoubt, isResting, type Leg, mayFollow, type Order, tookEffect } from './order.ts';
+import { keyOf, leaseDueOrders, loadOrder, newLeg } from './orders.ts';
 import { report } from './report.ts';
 import { giveUp, lookUpLeg, resendLeg, sendLeg } from './send.ts';
 
@@ -54,7 +54,7 @@ async function step(services: Services, order: Order, leg: Leg, claimed: Key | u
   if (leg.state !== 'waiting') return claimed ? leg : revisit(services, order, leg);
 
   const needed = leg.needs === null ? undefined : order.legs[leg.needs];
-  if (needed && !tookEffect(needed)) {
+  if (needed && !mayFollow(leg, needed)) {
     return needed.state !== 'settled' || isResting(needed) ? leg : giveUp(services, leg, 'skipped');
   }
   if (!mayStart(leg, services.clock() - (order.claimedAt ?? 0), claimed !== undefined)) {
@@ -72,9 +72,9 @@ async function revisit(services: Services, order: Order, leg: Leg): Promise<Leg>
   const awaited = isResting(leg) && !tookEffect(leg) && order.legs.some((other) => other.needs === leg.position);
   if (!isInDoubt(leg) && !awaited) return leg;
 
-  const key = await findKey(services.db, leg.keyId);
+  const key = await keyOf(services.db, leg);
   const found = await lookUpLeg(services, leg, key);
-  return key && isInDoubt(found) && services.clock() < order.expiresAt ? resendLeg(services, found, key) : found;
+  return isInDoubt(found) && services.clock() < order.expiresAt ? resendLeg(services, found, key) : found;
 }
 
 /** A stop that provably never reached the venue is tried again as a new leg. One that the venue refused is not. */

@@ -1,3 +1,4 @@
+import Big from 'big.js';
 import type { Details, legs, orders } from '../db/schema/orders.ts';
 import type { Decimal } from '../lib/decimal.ts';
 import type { Action, OrderAction, Result } from '../venues/action.ts';
@@ -33,9 +34,16 @@ export const reducesRisk = (action: Action): boolean =>
 export const resultOf = ({ outcome }: Leg): Result | undefined =>
   outcome?.status === 'open' || outcome?.status === 'closed' ? outcome : undefined;
 
-/** Whether the legs that need this one may go: an order has traded, anything else was taken. */
+/** An order has traded; anything else was taken. */
 export const tookEffect = (leg: Leg): boolean =>
   leg.action.type === 'order' ? resultOf(leg)?.filled !== undefined : resultOf(leg) !== undefined;
+
+export const isFilled = (leg: Leg): boolean =>
+  leg.action.type === 'order' && Big(resultOf(leg)?.filled?.size ?? 0).gte(leg.action.size);
+
+/** Whether `leg` may follow the one that it needs. Any fill wants its stop, but only a whole close frees one. */
+export const mayFollow = (leg: Leg, needed: Leg): boolean =>
+  leg.action.type === 'cancel' && needed.action.type === 'order' ? isFilled(needed) : tookEffect(needed);
 
 export const isResting = (leg: Leg): boolean => leg.action.type === 'order' && resultOf(leg)?.status === 'open';
 

@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { and, asc, eq, inArray, isNull, lt, lte } from 'drizzle-orm';
 import type { Db } from '../db/connect.ts';
+import { keys } from '../db/schema/keys.ts';
+import type { Key } from '../keys/keys.ts';
 import { legs, orders } from '../db/schema/orders.ts';
 import type { ChatId } from '../lib/address.ts';
 import { randomId } from '../lib/random.ts';
@@ -67,6 +69,13 @@ export async function loadOrder(db: Db, id: string): Promise<Order | undefined> 
     .where(eq(orders.id, id))
     .orderBy(asc(legs.position));
   return rows[0] && { ...rows[0].orders, legs: rows.map((row) => row.legs) };
+}
+
+/** Whatever its status: a disabled key still reads. */
+export async function keyOf(db: Db, { keyId }: Pick<Leg, 'keyId'>): Promise<Key> {
+  const [key] = await db.select().from(keys).where(eq(keys.id, keyId));
+  if (!key) throw new Error(`Key ${keyId} is gone.`);
+  return key;
 }
 
 /** Ends a card that was never confirmed. False if it is not this user's, or no longer open. */

@@ -4,12 +4,13 @@ import type { Db } from '../db/connect.ts';
 import { defineNotice, type Letter } from '../db/outbox.ts';
 import { keys } from '../db/schema/keys.ts';
 import { legs, orders } from '../db/schema/orders.ts';
-import { accessOf, findKey } from '../keys/keys.ts';
+import { accessOf } from '../keys/keys.ts';
 import { type Decimal, decimal, toStep } from '../lib/decimal.ts';
 import { dayNumber, MINUTE, SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { withPriority } from '../venues/http.ts';
 import { isInDoubt, isResting, mainLeg, type Order, resultOf, tookEffect } from './order.ts';
+import { keyOf } from './orders.ts';
 import { holding } from './sizing.ts';
 
 /** Holds only the id: the receipt is drawn from the order as it stands when it is sent. */
@@ -94,8 +95,7 @@ async function readPosition({ db, log, vault, venues }: Services, order: Order):
   const entry = mainLeg(order);
   if (!entry || !tookEffect(entry)) return null;
   try {
-    const [venue, key] = await Promise.all([venues.get(entry.venue), findKey(db, entry.keyId)]);
-    if (!key) return null;
+    const [venue, key] = await Promise.all([venues.get(entry.venue), keyOf(db, entry)]);
     const account = await withPriority('background', () => venue.account(accessOf(vault, key)));
     return holding(account, entry.action.market);
   } catch (error) {

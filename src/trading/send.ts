@@ -8,7 +8,7 @@ import { withPriority } from '../venues/http.ts';
 import type { Venue } from '../venues/venue.ts';
 import { markResent, settleFailed, settleProven, storeSigned } from './legs.ts';
 import { inTurn, takeNonce } from './nonce.ts';
-import { isInDoubt, type Leg } from './order.ts';
+import { isInDoubt, type Leg, resultOf } from './order.ts';
 
 /** Pauses before each look at an action that the venue has only queued, in milliseconds. */
 const QUEUED_PAUSES = [0, 350, 700, 1400, 2800];
@@ -31,12 +31,13 @@ export async function sendLeg(services: Services, waiting: Leg, claimed?: Key): 
     : await signAndSend(services, venue, waiting, claimed ?? (await takeNonce(services, waiting.keyId)));
   if (!attempt) return giveUp(services, waiting, 'interrupted');
 
+  const { sent } = attempt;
   let { leg } = attempt;
-  if (!attempt.sent) return leg;
-  for (const pause of attempt.sent.queued ? QUEUED_PAUSES : [0]) {
+  if (!sent) return leg;
+  for (const pause of sent.queued ? QUEUED_PAUSES : [0]) {
     if (!isInDoubt(leg)) break;
     if (pause > 0) await sleep(pause);
-    leg = await withPriority('order', () => lookUpLeg(services, leg, attempt.sent?.key));
+    leg = await withPriority('order', () => lookUpLeg(services, leg, sent.key));
   }
   return leg;
 }
@@ -92,13 +93,15 @@ export async function giveUp(
 }
 
 /** Asks the venue what became of a leg. A look-up that fails changes nothing. */
-export async function lookUpLeg(services: Services, leg: Leg, key: Key | undefined): Promise<Leg> {
-  if (!key) return leg;
+export async function lookUpLeg(services: Services, leg: Leg, key: Key): Promise<Leg> {
   try {
     const venue = await services.venues.get(leg.venue);
     const found = await venue.lookUp(submissionOf(leg), accessOf(services.vault, key));
     if (found === 'pending') return leg;
-    return (await settleProven(services.db, leg, found === 'absent' ? { status: 'absent' } : found)) ?? leg;
+    // An order that was seen resting did run, even if the venue keeps no record once it is gone.
+    const resting = resultOf(leg);
+    const gone: Outcome = resting ? { ...resting, status: 'closed' } : { status: 'absent' };
+    return (await settleProven(services.db, leg, found === 'absent' ? gone : found)) ?? leg;
   } catch (error) {
     services.log.warn({ err: error, orderId: leg.orderId }, 'look-up failed');
     return leg;

@@ -1,9 +1,9 @@
-import { eq, getTableColumns, type SQL, sql } from 'drizzle-orm';
+import { eq, getTableColumns, lt, type SQL, sql } from 'drizzle-orm';
 import type { Db } from '../db/connect.ts';
 import { updates, users } from '../db/schema/users.ts';
 import type { ChatId } from '../lib/address.ts';
 import type { Language } from '../lib/strings.ts';
-import { iso, MINUTE } from '../lib/time.ts';
+import { DAY, iso, MINUTE } from '../lib/time.ts';
 
 export type User = typeof users.$inferSelect;
 
@@ -54,4 +54,9 @@ export async function updateUser(
   change: Partial<Pick<User, 'language' | 'defaultVenue'>>,
 ): Promise<void> {
   await db.update(users).set(change).where(eq(users.id, id));
+}
+
+/** Telegram stops delivering an update after a day. */
+export async function pruneUpdates(db: Db, now: number): Promise<void> {
+  await db.delete(updates).where(lt(updates.seenAt, now - 2 * DAY));
 }

@@ -30,6 +30,8 @@ export interface Position {
   unrealizedPnl: Decimal;
   liquidationPrice?: Decimal;
   leverage?: number;
+  /** Handed back in `Action.context` when a panic closes it, which reads no `Terms`. */
+  context?: JsonObject;
 }
 
 export interface Balance {

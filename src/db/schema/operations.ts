@@ -22,5 +22,5 @@ export const events = pgTable(
     leg: integer(),
     step: text().notNull(),
   },
-  (table) => [index().on(table.subjectId)],
+  (table) => [index().on(table.subjectId), index().using('brin', table.at)],
 );

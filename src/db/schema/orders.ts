@@ -23,15 +23,15 @@ export interface Estimate {
   liquidationPrice?: Decimal;
   restsUntil?: number;
   topOnly?: boolean;
-  /** With `best`: the other venues, each with how much more it would cost. */
-  runnersUp?: { venue: string; price: Decimal; extraCost: Decimal; topOnly?: boolean }[];
 }
 
 export interface Details {
   estimate?: Estimate;
   /** The result of the whole position if its take-profit or stop-loss fires at the trigger price. */
   pnlAt?: { tp?: Decimal; sl?: Decimal };
-  /** Venues that a panic could not read, and positions that it found no price for. */
+  /** With `best`: the other venues, each with its price after fees and how much more it would cost. */
+  runnersUp?: { venue: string; price: Decimal; extraCost: Decimal; topOnly?: boolean; partial: boolean }[];
+  /** Names of the venues and markets that a panic or `best` had to leave out. */
   missed?: string[];
 }
 

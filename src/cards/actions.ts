@@ -1,0 +1,52 @@
+import Big from 'big.js';
+import { formatOrder, type OrderInput } from '../input/order.ts';
+import type { Decimal } from '../lib/decimal.ts';
+import type { Action } from '../venues/action.ts';
+import type { Market } from '../venues/market.ts';
+import { exact } from './format.ts';
+import type { Translate } from './i18n.ts';
+
+/** What a size counts: coins on spot, contracts elsewhere. */
+export const unitOf = (market: Market): string => (market.kind === 'spot' ? market.base : market.symbol);
+
+/** A signed size in words: `0.001 BTC long`. */
+export function positionText(t: Translate, market: Market, size: Decimal): string {
+  if (Big(size).eq(0)) return t('trade.position.none');
+  const values = { size: exact(Big(size).abs()), unit: unitOf(market) };
+  return t(`trade.position.${market.kind === 'spot' ? 'held' : Big(size).gt(0) ? 'long' : 'short'}`, values);
+}
+
+/** One line with every term that gets signed. */
+export function actionText(t: Translate, action: Action): string {
+  const names = { symbol: action.market.symbol, unit: unitOf(action.market) };
+  switch (action.type) {
+    case 'order':
+      return t(`trade.action.${action.side}`, { ...names, size: action.size, price: action.price });
+    case 'trigger':
+      return t(`trade.action.${action.kind}`, {
+        ...names,
+        size: action.size,
+        trigger: action.triggerPrice,
+        price: action.price,
+      });
+    case 'leverage':
+      return t('trade.action.leverage', { ...names, leverage: action.leverage });
+    case 'cancel': {
+      const { shown } = action;
+      const order = shown ? openOrderText(t, names.unit, shown) : `${names.symbol} ${action.orderId}`;
+      return t('trade.action.cancel', { order });
+    }
+  }
+}
+
+export function openOrderText(
+  t: Translate,
+  unit: string,
+  { side, size, price, kind }: { side: 'buy' | 'sell'; size: Decimal; price: Decimal; kind?: 'tp' | 'sl' },
+): string {
+  return t(`trade.open.${kind ?? side}`, { unit, size, price });
+}
+
+/** A command line for a button, pinned to one market on one venue. */
+export const commandOn = (name: string, venue: string, market: Market, rest: OrderInput = {}): string =>
+  `/${name} ${formatOrder({ ...rest, market: market.symbol, venue })}`;

@@ -1,0 +1,162 @@
+import Big from 'big.js';
+import type { Outcome } from '../db/schema/orders.ts';
+import { isFilled, isInDoubt, isResting, type Leg, mainLeg, type Order, resultOf, tookEffect } from '../trading/order.ts';
+import type { OrderAction, TriggerAction } from '../venues/action.ts';
+import { actionText, commandOn, positionText, unitOf } from './actions.ts';
+import type { Button, Card, Row } from './card.ts';
+import { legItems, titled } from './confirmation.ts';
+import { exact, usd } from './format.ts';
+import type { Translate } from './i18n.ts';
+import { refusalText } from './problem.ts';
+import { type View, venueLabel } from './venue.ts';
+
+type MainLeg = Leg & { action: OrderAction };
+type StopLeg = Leg & { action: TriggerAction };
+
+/** How a confirmed order stands. It says that something failed only where a leg's outcome proves it. */
+export function receiptCard(view: View, order: Order): Card {
+  const main = mainLeg(order);
+  const card = main ? tradeReceipt(view, order, main) : listReceipt(view, order);
+  const revoked = order.legs.find(({ outcome }) => outcome?.status === 'rejected' && outcome.reason === 'keyRevoked');
+  return revoked
+    ? { ...card, buttons: [[{ label: view.t('trade.button.reconnect'), run: `/connect ${revoked.venue}` }]] }
+    : card;
+}
+
+const hasFailed = (leg: Leg): boolean => leg.state === 'settled' && !resultOf(leg);
+
+/** Of a stop that was tried more than once, the last try. */
+const withoutRetried = (legs: Leg[]): Leg[] =>
+  legs.filter(
+    ({ action }, index) =>
+      action.type !== 'trigger' ||
+      !legs.slice(index + 1).some((later) => later.action.type === 'trigger' && later.action.kind === action.kind),
+  );
+
+const stopsOf = (order: Order): StopLeg[] =>
+  withoutRetried(order.legs).filter((leg): leg is StopLeg => leg.action.type === 'trigger');
+
+function failureText(t: Translate, outcome: Outcome | null): string | undefined {
+  if (outcome?.status === 'rejected') return refusalText(t, outcome);
+  if (outcome?.status === 'notSent') return t(`trade.notSent.${outcome.cause}`);
+  return outcome?.status === 'absent' ? t('trade.notSent.absent') : undefined;
+}
+
+function legStatus(t: Translate, leg: Leg): string {
+  if (leg.state !== 'settled') return t(isInDoubt(leg) ? 'trade.status.checking' : 'trade.status.waiting');
+  const failure = failureText(t, leg.outcome);
+  if (failure) return failure;
+  if (leg.action.type !== 'order') return t(leg.action.type === 'trigger' ? 'trade.status.placed' : 'trade.status.done');
+  const filled = resultOf(leg)?.filled;
+  if (!filled) return t('trade.refusal.noMatch');
+  return t(isFilled(leg) ? 'trade.status.filled' : 'trade.status.partly', { size: filled.size, price: filled.price });
+}
+
+function retryButtons(t: Translate, stops: StopLeg[]): Button[] {
+  return stops.filter(hasFailed).map(({ action, venue }) => ({
+    label: t(`trade.button.retry.${action.kind}`),
+    style: 'danger',
+    run: commandOn(action.kind, venue, action.market, { limit: action.triggerPrice }),
+  }));
+}
+
+function listReceipt(view: View, order: Order): Card {
+  const { t } = view;
+  const legs = withoutRetried(order.legs);
+  const { missed = [] } = order.details;
+  const achieved = (leg: Leg): boolean =>
+    leg.action.type === 'order'
+      ? isFilled(leg)
+      : tookEffect(leg) || (order.kind === 'panic' && leg.outcome?.status === 'rejected' && leg.outcome.reason === 'orderGone');
+  const whole = legs.every(achieved) && missed.length === 0;
+  const state = order.state !== 'done' ? 'checking' : whole ? 'done' : legs.some(tookEffect) ? 'partly' : 'notDone';
+  const retries = retryButtons(t, stopsOf(order));
+  return {
+    title: titled(view, t(`trade.receipt.${state}`), order),
+    tone: state === 'done' ? 'good' : state === 'notDone' ? 'bad' : 'warning',
+    items: legItems(view, legs, (leg) => [legStatus(t, leg)]),
+    notes: [
+      ...(state === 'checking' ? [t('trade.receipt.checkingNote')] : []),
+      ...(missed.length > 0 ? [t('trade.note.missed', { names: missed.join(', ') })] : []),
+    ],
+    buttons: retries.length > 0 ? [retries] : [],
+  };
+}
+
+function tradeReceipt(view: View, order: Order, main: MainLeg): Card {
+  const { t, venues } = view;
+  const where = venueLabel(t, venues, main.venue);
+  const terms = actionText(t, main.action);
+  if (tookEffect(main)) return fillReceipt(view, order, main);
+  if (main.state !== 'settled') {
+    const notes = [terms, t('trade.receipt.checkingNote')];
+    return { title: `${t('trade.receipt.checking')} · ${where}`, tone: 'warning', notes };
+  }
+  if (isResting(main)) {
+    return {
+      title: `${t('trade.receipt.resting')} · ${where}`,
+      tone: 'good',
+      notes: [terms, ...(stopsOf(order).length > 0 ? [t('trade.note.stopsLater')] : [])],
+      buttons: [[{ label: t('trade.button.orders'), run: '/orders' }]],
+    };
+  }
+
+  const setup = order.legs.find((leg) => leg.action.type === 'leverage');
+  const cause = setup && hasFailed(setup) ? setup : main;
+  const lapsed = order.reported === 'resting' && resultOf(main);
+  return {
+    title: `${t(resultOf(main) ? 'trade.receipt.noTrade' : 'trade.receipt.notPlaced')} · ${where}`,
+    tone: 'bad',
+    notes: [
+      terms,
+      failureText(t, cause.outcome) ?? t(lapsed ? 'trade.receipt.lapsed' : 'trade.refusal.noMatch'),
+      ...(setup && tookEffect(setup) ? [`${actionText(t, setup.action)}: ${t('trade.status.done')}`] : []),
+    ],
+    buttons: isFinal(cause.outcome) ? [] : [[{ label: t('trade.button.again'), run: order.command }]],
+  };
+}
+
+/** Refusals that another try cannot get past. */
+const isFinal = (outcome: Outcome | null): boolean => outcome?.status === 'rejected' && outcome.reason === 'region';
+
+function fillReceipt({ t, venues }: View, order: Order, main: MainLeg): Card {
+  const { market, side, size } = main.action;
+  const filled = resultOf(main)?.filled ?? { size: '0', price: '0' };
+  const unit = unitOf(market);
+  const stops = stopsOf(order);
+  const unprotected = stops.some((leg) => leg.action.kind === 'sl' && hasFailed(leg));
+
+  const estimatedFee = Big(filled.size).times(filled.price).times(market.takerFee).toFixed();
+  const rows: Row[] = [[t('trade.row.fee'), filled.fee ? usd(filled.fee) : t('trade.card.about', { amount: estimatedFee })]];
+  if (order.positionAfter !== null) {
+    const label = t(market.kind === 'spot' ? 'trade.row.holding' : 'trade.row.position');
+    rows.push([label, positionText(t, market, order.positionAfter)]);
+  }
+  for (const stop of stops) {
+    rows.push([t(`trade.row.${stop.action.kind}`), `${exact(stop.action.triggerPrice)} · ${legStatus(t, stop)}`]);
+  }
+
+  const rest = { size: Big(size).minus(filled.size).toFixed(), unit };
+  const headline = t(isFilled(main) ? 'trade.receipt.filled' : 'trade.receipt.partlyFilled');
+  const traded = t(`trade.receipt.${side}`, { size: filled.size, price: filled.price, unit });
+  const summary = `${headline} · ${traded} · ${venueLabel(t, venues, main.venue)}`;
+  return {
+    title: unprotected ? t('trade.receipt.unprotected', { symbol: market.symbol }) : summary,
+    tone: unprotected ? 'bad' : stops.every(tookEffect) ? 'good' : 'warning',
+    rows,
+    notes: [
+      ...(unprotected ? [summary] : []),
+      ...(isFilled(main) ? [] : [t(isResting(main) ? 'trade.receipt.restRests' : 'trade.receipt.restCancelled', rest)]),
+    ],
+    buttons: [retryButtons(t, stops), positionButtons(t, order, main)].filter((row) => row.length > 0),
+  };
+}
+
+function positionButtons(t: Translate, order: Order, { action: { market }, venue }: MainLeg): Button[] {
+  const remaining = order.positionAfter ?? order.details.estimate?.after ?? '0';
+  if (market.kind === 'spot' || Big(remaining).eq(0)) return [{ label: t('trade.button.balance'), run: '/balance' }];
+  return [
+    { label: t('trade.button.close'), run: commandOn('close', venue, market) },
+    ...(market.kind === 'perp' ? [{ label: t('trade.button.stops'), run: commandOn('stops', venue, market) }] : []),
+  ];
+}

@@ -1,0 +1,27 @@
+import { balance } from './account/balance.ts';
+import { orders } from './account/orders.ts';
+import { positions } from './account/positions.ts';
+import { reset, resetPaper } from './account/reset.ts';
+import { venue } from './account/venue.ts';
+import type { Command, Section } from './command.ts';
+import { helpCommand } from './general/help.ts';
+import { lang } from './general/lang.ts';
+import { start } from './general/start.ts';
+import { keyCommands } from './keys/index.ts';
+import { price } from './market/price.ts';
+import { cancel, cancelOrder } from './trade/cancel.ts';
+import { close } from './trade/close.ts';
+import { leverage } from './trade/leverage.ts';
+import { panic } from './trade/panic.ts';
+import { sl, stops, tp } from './trade/stops.ts';
+import { buy, long, sell, short } from './trade/trade.ts';
+
+/** Every command. The menus, /help and the table in the manual are all made from this. */
+export const SECTIONS: Section[] = [
+  { name: 'trading', commands: [buy, sell, long, short, close, tp, sl, stops, leverage, cancel, cancelOrder, panic] },
+  { name: 'account', commands: [positions, orders, balance, ...keyCommands, venue, reset, resetPaper] },
+  { name: 'markets', commands: [price] },
+  { name: 'general', commands: [start, helpCommand(() => SECTIONS), lang] },
+];
+
+export const COMMANDS: Command[] = SECTIONS.flatMap(({ commands }) => commands);

@@ -1,0 +1,66 @@
+import Big from 'big.js';
+import type { Estimate } from '../db/schema/orders.ts';
+import { decimal } from '../lib/decimal.ts';
+import { Problem } from '../lib/problem.ts';
+import type { Services } from '../services.ts';
+import type { User } from '../users/users.ts';
+import type { Market, Side } from '../venues/market.ts';
+import { PAPER } from '../venues/registry.ts';
+import { type Desk, readDesks, succeeded } from './desk.ts';
+import type { Proposal } from './order.ts';
+import { direction } from './pricing.ts';
+import { quoteTrade, type TradeRequest } from './quote.ts';
+
+interface Candidate {
+  venue: string;
+  market: Market;
+  side: Side;
+  proposal: Proposal;
+  estimate: Estimate;
+  /** For one coin, after fees. */
+  netPrice: Big;
+  coins: Big;
+  /** The book that we can see holds the whole order. */
+  whole: boolean;
+}
+
+/**
+ * Quotes a market order on each linked venue, and picks the best price after fees among those that could take it.
+ * `requestOn` gives nothing for a venue that lacks the market. Paper never competes with real money.
+ */
+export async function quoteBest(
+  services: Services,
+  user: User,
+  requestOn: (desk: Desk) => TradeRequest | undefined,
+): Promise<Proposal> {
+  const readings = await readDesks(services, user, undefined, async (desk) => {
+    const request = desk.venueId === PAPER ? undefined : requestOn(desk);
+    return request && candidate(desk, request, await quoteTrade(services, desk, request));
+  });
+  const [best, ...others] = succeeded(readings)
+    .flatMap(({ value }) => value ?? [])
+    .sort((a, b) => Number(b.whole) - Number(a.whole) || a.netPrice.cmp(b.netPrice) * direction(a.side));
+  const failures = readings.filter((reading) => 'error' in reading);
+  if (!best) throw failures[0]?.error ?? new Problem('trade.problem.noBest');
+
+  const runnersUp = others.map((other) => ({
+    venue: other.venue,
+    // In the winner's units, since one venue may quote a thousand coins where another quotes one.
+    price: decimal(other.netPrice.times(best.market.multiplier ?? 1)),
+    extraCost: decimal(other.netPrice.minus(best.netPrice).times(best.coins).times(direction(best.side))),
+    topOnly: other.estimate.topOnly,
+    partial: !other.whole,
+  }));
+  const missed = failures.map(({ venueId }) => services.venues.name(venueId));
+  return { ...best.proposal, details: { ...best.proposal.details, runnersUp, missed } };
+}
+
+function candidate(desk: Desk, { market, side }: TradeRequest, proposal: Proposal): Candidate | undefined {
+  const estimate = proposal.details?.estimate;
+  if (!estimate) return undefined;
+  const size = Big(estimate.after).minus(estimate.before).abs();
+  const coins = size.times(market.multiplier ?? 1);
+  const netPrice = Big(estimate.fee).times(direction(side)).plus(estimate.value).div(coins);
+  const whole = size.lte(estimate.expected?.size ?? 0);
+  return { venue: desk.venueId, market, side, proposal, estimate, netPrice, coins, whole };
+}

@@ -1,0 +1,76 @@
+import Big from 'big.js';
+import { canSign } from '../keys/keys.ts';
+import { decimal } from '../lib/decimal.ts';
+import type { Services } from '../services.ts';
+import type { User } from '../users/users.ts';
+import type { Position } from '../venues/account.ts';
+import { roundLimit } from '../venues/market.ts';
+import { type Desk, legFor, marketById } from './desk.ts';
+import { type Holdings, readHoldings } from './holdings.ts';
+import { cancelLegs } from './manage.ts';
+import type { LegProposal, Proposal } from './order.ts';
+import { MAX_THROUGH, worsen } from './pricing.ts';
+
+/** Cancels every order and closes every position, on every venue that answers. Spot coins are kept. */
+export async function quotePanic(services: Services, user: User): Promise<Proposal> {
+  const legs: LegProposal[] = [];
+  const missed: string[] = [];
+  for (const reading of await readHoldings(services, user)) {
+    const venueId = 'desk' in reading ? reading.desk.venueId : reading.venueId;
+    if ('desk' in reading && !canSign(reading.desk.key)) continue;
+    try {
+      if (!('desk' in reading)) throw reading.error;
+      const exit = exitLegs(services, reading.desk, reading.value, legs.length);
+      legs.push(...exit.legs);
+      missed.push(...exit.unknownMarkets.map((market) => `${services.venues.name(venueId)} ${market}`));
+    } catch (error) {
+      services.log.warn({ err: error, venue: venueId }, 'a panic left a venue out');
+      missed.push(services.venues.name(venueId));
+    }
+  }
+  return { kind: 'panic', legs, details: { missed } };
+}
+
+/** Resting orders go first, so that none reopens a position. A stop stays until its position is closed. */
+function exitLegs(
+  services: Services,
+  desk: Desk,
+  { account, open }: Holdings,
+  offset: number,
+): { legs: LegProposal[]; unknownMarkets: string[] } {
+  const held = new Set(account.positions.map(({ marketId }) => marketId));
+  const guards = open.filter((order) => order.trigger && order.reduceOnly && held.has(order.marketId));
+  const legs = cancelLegs(
+    services,
+    desk,
+    open.filter((order) => !guards.includes(order)),
+  );
+
+  for (const position of account.positions) {
+    const close = closeLeg(services, desk, position);
+    if (!close) continue;
+    const needs = offset + legs.push(close) - 1;
+    const own = guards.filter((order) => order.marketId === close.action.market.id);
+    legs.push(...cancelLegs(services, desk, own).map((leg) => ({ ...leg, needs })));
+  }
+
+  const named = new Set([...held, ...open.map(({ marketId }) => marketId)]);
+  return { legs, unknownMarkets: [...named].filter((id) => !marketById(desk, id)) };
+}
+
+function closeLeg(services: Services, desk: Desk, position: Position): LegProposal | undefined {
+  const market = marketById(desk, position.marketId);
+  if (!market) return undefined;
+  const side = Big(position.size).gt(0) ? 'sell' : 'buy';
+  return legFor(services, desk, {
+    type: 'order',
+    market,
+    side,
+    size: decimal(Big(position.size).abs()),
+    // Getting out matters more than the price, and the mark needs no read of each book.
+    price: roundLimit(market, side, worsen(side, position.markPrice, MAX_THROUGH)),
+    timeInForce: 'ioc',
+    reduceOnly: true,
+    context: position.context,
+  });
+}
