@@ -56,10 +56,7 @@ async function presentAndSend(courier: Courier, envelope: Envelope): Promise<voi
   const card = await presenter.present(context, envelope.data);
   if (!card) return;
   const edited = await send(courier, envelope, card);
-  if (!edited || !presenter.changing) return;
-
-  // Another worker may have shown a newer state meanwhile, which this edit has just covered.
-  const latest = await presenter.present(context, envelope.data);
+  const latest = edited && (await presenter.revise?.(context, envelope.data));
   if (latest && JSON.stringify(latest) !== JSON.stringify(card)) await send(courier, envelope, latest);
 }
 

@@ -6,9 +6,9 @@ import type { Services } from '../services.ts';
 /** Turns a queued notice into a card at the moment it is sent. No card means that it is no longer worth sending. */
 export interface Presenter<Data = unknown> {
   kind: NoticeKind<Data>;
-  /** The card says how things stand now, and they may move on while it is being sent. */
-  changing?: boolean;
   present(context: Services & { t: Translate }, data: Data): Promise<Card | undefined> | Card | undefined;
+  /** For an edit that may have covered a newer one from another worker: what the message should say by now. */
+  revise?(context: Services & { t: Translate }, data: Data): Promise<Card | undefined>;
 }
 
 export const definePresenter = <Data>(presenter: Presenter<Data>): Presenter<Data> => presenter;

@@ -21,9 +21,13 @@ export const orderTasks: Task[] = [
 export const orderPresenters: Presenter[] = [
   definePresenter({
     kind: receiptNotice,
-    changing: true,
-    async present(context, { orderId }) {
+    async present(context, { orderId, final }) {
       const order = await loadOrder(context.db, orderId);
+      // The final receipt has a letter of its own.
+      return order && (final || order.state !== 'done') ? receiptCard(context, order) : undefined;
+    },
+    async revise(context, { orderId, final }) {
+      const order = final ? undefined : await loadOrder(context.db, orderId);
       return order && receiptCard(context, order);
     },
   }),

@@ -13,8 +13,13 @@ import { isInDoubt, isResting, mainLeg, type Order, resultOf, tookEffect } from 
 import { keyOf } from './orders.ts';
 import { holding } from './sizing.ts';
 
-/** Holds only the id: the receipt is drawn from the order as it stands when it is sent. */
-export const receiptNotice = defineNotice<{ orderId: string }>('receipt', 'receipts');
+interface Receipt {
+  orderId: string;
+  final: boolean;
+}
+
+/** Holds no result: the receipt is drawn from the order as it stands when it is sent. */
+export const receiptNotice = defineNotice<Receipt>('receipt', 'receipts');
 
 /** An edit makes no sound, so after this long the result comes as a new message too. */
 const STILL_WATCHING = 5 * MINUTE;
@@ -68,8 +73,8 @@ async function postpone({ db, clock, outbox }: Services, order: Order): Promise<
 }
 
 /** The receipt replaces the card. What is shown in a group does not last, so the final one also goes in private. */
-function letters(order: Order, now: number, final: boolean): Letter<{ orderId: string }>[] {
-  const letter = { to: { kind: 'user' as const, id: order.userId }, data: { orderId: order.id } };
+function letters(order: Order, now: number, final: boolean): Letter<Receipt>[] {
+  const letter = { to: { kind: 'user' as const, id: order.userId }, data: { orderId: order.id, final } };
   const { origin, inGroup } = order.reply ?? {};
   if (!origin) return [letter];
   const late = now - (order.claimedAt ?? now) > STILL_WATCHING;
