@@ -36,6 +36,61 @@ CREATE TABLE "links" (
 	"spent_at" timestamp with time zone
 );
 --> statement-breakpoint
+CREATE TABLE "events" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "events_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"at" timestamp with time zone NOT NULL,
+	"subject" text NOT NULL,
+	"subject_id" text NOT NULL,
+	"leg" integer,
+	"step" text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "flags" (
+	"name" text PRIMARY KEY NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "runs" (
+	"name" text PRIMARY KEY NOT NULL,
+	"last_at" timestamp with time zone NOT NULL,
+	"previous_at" timestamp with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "legs" (
+	"order_id" text NOT NULL,
+	"position" integer NOT NULL,
+	"key_id" text NOT NULL,
+	"venue" text NOT NULL,
+	"action" jsonb NOT NULL,
+	"needs" integer,
+	"protective" boolean NOT NULL,
+	"client_id" text NOT NULL,
+	"state" text NOT NULL,
+	"payload" text,
+	"signed_at" timestamp with time zone,
+	"deadline" timestamp with time zone,
+	"outcome" jsonb,
+	CONSTRAINT "legs_order_id_position_pk" PRIMARY KEY("order_id","position")
+);
+--> statement-breakpoint
+CREATE TABLE "orders" (
+	"id" text PRIMARY KEY NOT NULL,
+	"user_id" text NOT NULL,
+	"key_id" text NOT NULL,
+	"kind" text NOT NULL,
+	"state" text NOT NULL,
+	"command" text NOT NULL,
+	"details" jsonb NOT NULL,
+	"risk" numeric,
+	"leverage" integer,
+	"created_at" timestamp with time zone NOT NULL,
+	"expires_at" timestamp with time zone NOT NULL,
+	"claimed_at" timestamp with time zone,
+	"due_at" timestamp with time zone,
+	"reply" jsonb,
+	"reported" text,
+	"position_after" numeric
+);
+--> statement-breakpoint
 CREATE TABLE "cards" (
 	"id" text PRIMARY KEY NOT NULL,
 	"user_id" text,
@@ -88,6 +143,10 @@ CREATE TABLE "venue_weights" (
 ALTER TABLE "keys" ADD CONSTRAINT "keys_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "links" ADD CONSTRAINT "links_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "links" ADD CONSTRAINT "links_revokes_keys_id_fk" FOREIGN KEY ("revokes") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "legs" ADD CONSTRAINT "legs_order_id_orders_id_fk" FOREIGN KEY ("order_id") REFERENCES "public"."orders"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "legs" ADD CONSTRAINT "legs_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "orders" ADD CONSTRAINT "orders_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "orders" ADD CONSTRAINT "orders_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "cards" ADD CONSTRAINT "cards_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE UNIQUE INDEX "keys_user_id_venue_network_index" ON "keys" USING btree ("user_id","venue","network") WHERE "keys"."status" = 'active';--> statement-breakpoint
 CREATE INDEX "keys_user_id_index" ON "keys" USING btree ("user_id");--> statement-breakpoint
@@ -97,6 +156,13 @@ CREATE INDEX "keys_expires_at_index" ON "keys" USING btree ("expires_at") WHERE 
 CREATE INDEX "keys_released_at_index" ON "keys" USING btree ("released_at") WHERE "keys"."status" = 'disabled';--> statement-breakpoint
 CREATE INDEX "links_user_id_index" ON "links" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "links_expires_at_index" ON "links" USING btree ("expires_at");--> statement-breakpoint
+CREATE INDEX "events_subject_id_index" ON "events" USING btree ("subject_id");--> statement-breakpoint
+CREATE INDEX "events_at_index" ON "events" USING brin ("at");--> statement-breakpoint
+CREATE INDEX "legs_venue_order_index" ON "legs" USING btree ("key_id",("outcome" ->> 'orderId'));--> statement-breakpoint
+CREATE INDEX "orders_user_id_claimed_at_index" ON "orders" USING btree ("user_id","claimed_at");--> statement-breakpoint
+CREATE INDEX "orders_key_id_index" ON "orders" USING btree ("key_id");--> statement-breakpoint
+CREATE INDEX "orders_due_at_index" ON "orders" USING btree ("due_at") WHERE "orders"."state" = 'claimed';--> statement-breakpoint
+CREATE INDEX "orders_expires_at_index" ON "orders" USING btree ("expires_at") WHERE "orders"."claimed_at" is null;--> statement-breakpoint
 CREATE INDEX "cards_expires_at_index" ON "cards" USING btree ("expires_at");--> statement-breakpoint
 CREATE INDEX "cards_user_id_index" ON "cards" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "updates_seen_at_index" ON "updates" USING btree ("seen_at");--> statement-breakpoint

@@ -45,7 +45,8 @@ export function createApp(config: Config, { log, background, clock = Date.now, t
   const host: Host = { chat: async () => (await core()).chat, background, log, clock };
 
   const webhooks = {
-    telegram: telegram && lazy(async () => (await import('./platforms/telegram/webhook.ts')).createWebhook(telegram, host)),
+    telegram:
+      telegram && lazy(async () => (await import('./platforms/telegram/webhook.ts')).createWebhook(telegram, host)),
     discord: discord && lazy(async () => (await import('./platforms/discord/webhook.ts')).createWebhook(discord, host)),
   };
   const routes = createRoutes({ config, host, backend: core, webhooks });

@@ -56,7 +56,11 @@ export function balanceCard(view: View, readings: Reading<Account>[]): Card {
 const refreshButton = (t: Translate, run: string): Button => ({ label: t('trade.button.refresh'), run, replace: true });
 
 /** One position is shown in full. Several are a list, with a button to open each. */
-export function positionsCard(view: View, readings: Reading<Holdings>[], { refresh, none }: { refresh: string; none: string }): Card {
+export function positionsCard(
+  view: View,
+  readings: Reading<Holdings>[],
+  { refresh, none }: { refresh: string; none: string },
+): Card {
   const { t, venues } = view;
   const held = succeeded(readings).flatMap(({ desk, value }) =>
     value.account.positions.map((position) => ({
@@ -120,7 +124,8 @@ function manageButtons(t: Translate, venue: string, market: Market, refresh: str
     label: t('trade.button.closeShare', { share: value }),
     run: commandOn('close', venue, market, { amount: { unit: 'share', value } }),
   }));
-  const stops = market.kind === 'perp' ? [{ label: t('trade.button.stops'), run: commandOn('stops', venue, market) }] : [];
+  const stops =
+    market.kind === 'perp' ? [{ label: t('trade.button.stops'), run: commandOn('stops', venue, market) }] : [];
   return [closes, [...stops, refreshButton(t, refresh)]];
 }
 

@@ -65,7 +65,11 @@ function tradeCard(view: View, order: Order, main: Leg & { action: OrderAction }
   const what = t(`trade.card.${side}`, { size, unit: market.kind === 'spot' ? market.symbol : unitOf(market) });
   return {
     title: `${what} · ${venueLabel(t, venues, main.venue, t(`trade.market.${market.kind}`))}`,
-    rows: [...priceRows(t, main.action, estimate), ...riskRows(t, order, main.action, estimate), ...rivalRows(view, order)],
+    rows: [
+      ...priceRows(t, main.action, estimate),
+      ...riskRows(t, order, main.action, estimate),
+      ...rivalRows(view, order),
+    ],
     notes: tradeNotes(t, order, main.action, estimate),
   };
 }
@@ -95,7 +99,10 @@ function riskRows(t: Translate, order: Order, { market }: OrderAction, estimate:
   for (const { action } of order.legs) {
     if (action.type !== 'trigger') continue;
     const pnl = signedUsd(order.details.pnlAt?.[action.kind] ?? 0);
-    rows.push([t(`trade.row.${action.kind}`), t('trade.card.trigger', { trigger: action.triggerPrice, pnl, price: action.price })]);
+    rows.push([
+      t(`trade.row.${action.kind}`),
+      t('trade.card.trigger', { trigger: action.triggerPrice, pnl, price: action.price }),
+    ]);
   }
   return rows;
 }
@@ -120,9 +127,12 @@ function tradeNotes(t: Translate, order: Order, action: OrderAction, estimate: E
     after.lt(0) && before.eq(0) && t('trade.note.opensShort'),
     before.times(after).lt(0) && t(after.lt(0) ? 'trade.note.flipsShort' : 'trade.note.flipsLong'),
     action.reduceOnly && t('trade.note.reduceOnly'),
-    market.multiplier && t('trade.note.multiplier', { symbol: market.symbol, coins: market.multiplier, base: market.base }),
+    market.multiplier &&
+      t('trade.note.multiplier', { symbol: market.symbol, coins: market.multiplier, base: market.base }),
     has('leverage') && t('trade.note.setsLeverage', { leverage: estimate.leverage ?? '', symbol: market.symbol }),
-    timeInForce === 'ioc' && Big(fillable).lt(size) && t('trade.note.shallow', { size: fillable, unit: unitOf(market) }),
+    timeInForce === 'ioc' &&
+      Big(fillable).lt(size) &&
+      t('trade.note.shallow', { size: fillable, unit: unitOf(market) }),
     timeInForce !== 'ioc' && has('trigger') && Big(fillable).eq(0) && t('trade.note.stopsLater'),
     estimate.topOnly && t('trade.note.topOnly'),
     estimate.restsUntil && t('trade.note.restsUntil', { time: estimate.restsUntil }),

@@ -18,7 +18,9 @@ export interface Page {
 type Block = Partial<Omit<Page, 'title'>>;
 
 export const inRows = <T>(buttons: T[], perRow: number = ITEM_BUTTONS.perRow): T[][] =>
-  Array.from({ length: Math.ceil(buttons.length / perRow) }, (_, row) => buttons.slice(row * perRow, (row + 1) * perRow));
+  Array.from({ length: Math.ceil(buttons.length / perRow) }, (_, row) =>
+    buttons.slice(row * perRow, (row + 1) * perRow),
+  );
 
 export function clip(text: string, longest: number): string {
   if (text.length <= longest) return text;

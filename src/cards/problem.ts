@@ -1,6 +1,6 @@
 import { Problem } from '../lib/problem.ts';
-import { RefusedError, VenueError } from '../venues/errors.ts';
 import type { Rejection } from '../venues/action.ts';
+import { RefusedError, VenueError } from '../venues/errors.ts';
 import type { Translate } from './i18n.ts';
 
 const LONGEST_DETAIL = 200;

@@ -1,6 +1,15 @@
 import Big from 'big.js';
 import type { Outcome } from '../db/schema/orders.ts';
-import { isFilled, isInDoubt, isResting, type Leg, mainLeg, type Order, resultOf, tookEffect } from '../trading/order.ts';
+import {
+  isFilled,
+  isInDoubt,
+  isResting,
+  type Leg,
+  mainLeg,
+  type Order,
+  resultOf,
+  tookEffect,
+} from '../trading/order.ts';
 import type { OrderAction, TriggerAction } from '../venues/action.ts';
 import { actionText, commandOn, positionText, unitOf } from './actions.ts';
 import type { Button, Card, Row } from './card.ts';
@@ -46,7 +55,8 @@ function legStatus(t: Translate, leg: Leg): string {
   if (leg.state !== 'settled') return t(isInDoubt(leg) ? 'trade.status.checking' : 'trade.status.waiting');
   const failure = failureText(t, leg.outcome);
   if (failure) return failure;
-  if (leg.action.type !== 'order') return t(leg.action.type === 'trigger' ? 'trade.status.placed' : 'trade.status.done');
+  if (leg.action.type !== 'order')
+    return t(leg.action.type === 'trigger' ? 'trade.status.placed' : 'trade.status.done');
   const filled = resultOf(leg)?.filled;
   if (!filled) return t('trade.refusal.noMatch');
   return t(isFilled(leg) ? 'trade.status.filled' : 'trade.status.partly', { size: filled.size, price: filled.price });
@@ -67,7 +77,8 @@ function listReceipt(view: View, order: Order): Card {
   const achieved = (leg: Leg): boolean =>
     leg.action.type === 'order'
       ? isFilled(leg)
-      : tookEffect(leg) || (order.kind === 'panic' && leg.outcome?.status === 'rejected' && leg.outcome.reason === 'orderGone');
+      : tookEffect(leg) ||
+        (order.kind === 'panic' && leg.outcome?.status === 'rejected' && leg.outcome.reason === 'orderGone');
   const whole = legs.every(achieved) && missed.length === 0;
   const state = order.state !== 'done' ? 'checking' : whole ? 'done' : legs.some(tookEffect) ? 'partly' : 'notDone';
   const retries = retryButtons(t, stopsOf(order));
@@ -127,7 +138,9 @@ function fillReceipt({ t, venues }: View, order: Order, main: MainLeg): Card {
   const unprotected = stops.some((leg) => leg.action.kind === 'sl' && hasFailed(leg));
 
   const estimatedFee = Big(filled.size).times(filled.price).times(market.takerFee).toFixed();
-  const rows: Row[] = [[t('trade.row.fee'), filled.fee ? usd(filled.fee) : t('trade.card.about', { amount: estimatedFee })]];
+  const rows: Row[] = [
+    [t('trade.row.fee'), filled.fee ? usd(filled.fee) : t('trade.card.about', { amount: estimatedFee })],
+  ];
   if (order.positionAfter !== null) {
     const label = t(market.kind === 'spot' ? 'trade.row.holding' : 'trade.row.position');
     rows.push([label, positionText(t, market, order.positionAfter)]);

@@ -21,8 +21,7 @@ export interface StoredCard {
 }
 
 export type Press =
-  | { type: 'confirm' | 'dismiss'; orderId: string }
-  | { type: 'run' | 'page'; cardId: string; index: number };
+  { type: 'confirm' | 'dismiss'; orderId: string } | { type: 'run' | 'page'; cardId: string; index: number };
 
 /** A client can send any data, so this is only a claim about a row that has yet to be checked. */
 export function readPress(data: string): Press | undefined {
@@ -57,7 +56,11 @@ export async function publish(
 
   const pages = paginate(card).map(({ items, ...page }, index, all): Message => {
     const own = items.flatMap(({ button }) => (button ? [encode(button)] : []));
-    const rows = [...inRows(own), ...(card.buttons ?? []).map((row) => row.map(encode)), turners(id, index, all.length)];
+    const rows = [
+      ...inRows(own),
+      ...(card.buttons ?? []).map((row) => row.map(encode)),
+      turners(id, index, all.length),
+    ];
     return {
       ...page,
       tone: card.tone,
@@ -80,7 +83,11 @@ function turners(id: string, index: number, count: number): MessageButton[] {
   ];
 }
 
-export async function findCard(db: Db, id: string, now: number): Promise<(StoredCard & { owner?: ChatId }) | undefined> {
+export async function findCard(
+  db: Db,
+  id: string,
+  now: number,
+): Promise<(StoredCard & { owner?: ChatId }) | undefined> {
   const [row] = await db
     .select()
     .from(cards)

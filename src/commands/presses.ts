@@ -45,7 +45,11 @@ async function pressOnOrder(turn: Turn, press: Extract<Press, { orderId: string 
   if (!(await closeCard(db, order.id, user.id, 'expired'))) return toast(context, 'trade.press.expired');
   const fresh = await runStored(turn, order.command, true);
   if (fresh.type !== 'message') return fresh;
-  return { ...fresh, replace: true, message: { ...fresh.message, notes: [t('trade.card.renewed'), ...fresh.message.notes] } };
+  return {
+    ...fresh,
+    replace: true,
+    message: { ...fresh.message, notes: [t('trade.card.renewed'), ...fresh.message.notes] },
+  };
 }
 
 /** The claim says only no. The card stays open, and this finds out why. */

@@ -18,7 +18,11 @@ export async function route(services: Services, request: Request): Promise<Reply
   const clientLanguage = sender.languageTag === undefined ? undefined : languageOf(sender.languageTag);
   const guessed = clientLanguage ?? 'en';
   if (config.allowedUsers?.includes(sender.id) === false) {
-    return { type: 'toast', language: guessed, text: translator(guessed)('chat.problem.notAllowed', { id: sender.id }) };
+    return {
+      type: 'toast',
+      language: guessed,
+      text: translator(guessed)('chat.problem.notAllowed', { id: sender.id }),
+    };
   }
 
   const press = input.type === 'press' ? readPress(input.data) : undefined;

@@ -11,7 +11,10 @@ const NAMES: Record<Language, string[]> = {
 
 /** From a code such as `zh-CN`, or the language's name in any of the four. */
 export function findLanguage(text: string): Language {
-  const typed = fold(text).trim().toLowerCase().replace(/[-_][a-z]+$/, '');
+  const typed = fold(text)
+    .trim()
+    .toLowerCase()
+    .replace(/[-_][a-z]+$/, '');
   const language = LANGUAGES.find((each) => each === typed || NAMES[each].includes(typed));
   if (!language) throw new Problem('chat.lang.unknown', { typed: text, languages: LANGUAGES.join(', ') });
   return language;

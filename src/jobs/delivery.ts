@@ -63,7 +63,11 @@ async function presentAndSend(courier: Courier, envelope: Envelope): Promise<voi
 /** Gives whether it was an edit. */
 async function send({ services, messenger }: Courier, envelope: Envelope, card: Card): Promise<boolean> {
   const { to, origin, editOnly, silent, mention, nonce } = envelope;
-  const message = await publish(services, card, to.kind === 'user' ? { owner: to.id, audience: 'owner' } : { audience: 'group' });
+  const message = await publish(
+    services,
+    card,
+    to.kind === 'user' ? { owner: to.id, audience: 'owner' } : { audience: 'group' },
+  );
   if (origin) {
     try {
       await messenger.edit(origin, message);

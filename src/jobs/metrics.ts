@@ -16,7 +16,9 @@ export async function metrics({ db, clock }: Services): Promise<string> {
     db.execute<Sample>(sql`
       select step as label, count(*) as value from events where subject = 'leg' and at > ${iso(now - DAY)} group by step`),
     db.execute<Sample>(sql`select venue as label, count(*) as value from keys where status = 'active' group by venue`),
-    db.execute<Sample>(sql`select name as label, count(*) as value from pgboss.job where state < 'completed' group by name`),
+    db.execute<Sample>(
+      sql`select name as label, count(*) as value from pgboss.job where state < 'completed' group by name`,
+    ),
     lastTick(db),
   ]);
 

@@ -1,13 +1,13 @@
 import { sql } from 'drizzle-orm';
+import { prefixed, type RawRow, readRow } from '../db/rows.ts';
+import { keys } from '../db/schema/keys.ts';
+import { legs, orders } from '../db/schema/orders.ts';
+import type { Key } from '../keys/keys.ts';
 import type { ChatId } from '../lib/address.ts';
 import { dayNumber, iso, SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { countUpdate, UPDATES_PER_MINUTE } from '../users/users.ts';
 import type { Order } from './order.ts';
-import { prefixed, type RawRow, readRow } from '../db/rows.ts';
-import { keys } from '../db/schema/keys.ts';
-import { legs, orders } from '../db/schema/orders.ts';
-import type { Key } from '../keys/keys.ts';
 
 /** How long the tick leaves an order to the worker that is on it. */
 export const HEAD_START = 10 * SECOND;

@@ -91,7 +91,8 @@ export const marketById = (desk: Pick<Desk, 'markets'>, id: string): Market | un
 export function legFor({ clock, venues }: Services, desk: Desk, action: Action, needs?: number): LegProposal {
   const values = { venue: venues.name(desk.venueId), id: desk.venueId };
   if (!canSign(desk.key)) throw new Problem('trade.problem.watchOnly', values);
-  if (desk.key.expiresAt !== null && desk.key.expiresAt <= clock()) throw new Problem('trade.problem.keyExpired', values);
+  if (desk.key.expiresAt !== null && desk.key.expiresAt <= clock())
+    throw new Problem('trade.problem.keyExpired', values);
   if (!desk.venue.actions.includes(action.type)) throw new Problem(`trade.unsupported.${action.type}`, values);
   return { keyId: desk.key.id, venue: desk.venueId, action, needs };
 }

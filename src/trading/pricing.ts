@@ -41,7 +41,11 @@ export function limitPrice(
 
   const reference = best ?? middle(book);
   if (reference !== undefined && !isWithin(side, terms.limit, worsen(side, reference, MAX_THROUGH))) {
-    throw new Problem('trade.problem.throughMarket', { limit: terms.limit, price: decimal(reference), most: MAX_THROUGH });
+    throw new Problem('trade.problem.throughMarket', {
+      limit: terms.limit,
+      price: decimal(reference),
+      most: MAX_THROUGH,
+    });
   }
   const rounded = roundLimit(market, side, terms.limit);
   if (Big(rounded).eq(0)) throw new Problem('trade.problem.belowTick', { symbol, tick: market.tick });

@@ -90,7 +90,8 @@ function orderAction(request: TradeRequest, snapshot: Snapshot): OrderAction {
   const price = limitPrice(market, snapshot.book, side, request);
 
   const closable = max(0, Big(holding(snapshot.account, market)).times(-direction(side)));
-  if (request.reduceOnly && closable.eq(0)) throw new Problem('trade.problem.nothingToReduce', { symbol: market.symbol });
+  if (request.reduceOnly && closable.eq(0))
+    throw new Problem('trade.problem.nothingToReduce', { symbol: market.symbol });
   const asked = orderSize(request, price, closable, snapshot);
   const size = request.reduceOnly ? roundSize(market, min(asked, closable)) : asked;
 
@@ -141,7 +142,9 @@ function appraise(
   const later = Big(size).minus(now.size).times(limit);
   const value = now.value.plus(later);
   const price = value.div(size);
-  const fee = now.value.times(market.takerFee).plus(later.times(timeInForce === 'ioc' ? market.takerFee : market.makerFee));
+  const fee = now.value
+    .times(market.takerFee)
+    .plus(later.times(timeInForce === 'ioc' ? market.takerFee : market.makerFee));
   const expected = now.size.gt(0) ? expectation(book, now) : undefined;
   // The best offer of a thin book can itself be far off. Options are quoted that widely as a matter of course.
   if (expected && Big(expected.impact).gt(MAX_THROUGH) && market.kind !== 'option' && !reducesRisk(action)) {
@@ -196,7 +199,8 @@ function checkFunds({ market, side, size }: OrderAction, estimate: Estimate, sna
   }
   // A flip frees the margin of the position that it closes.
   if (Big(estimate.before).times(estimate.after).lt(0)) return;
-  const needed = market.kind === 'perp' ? estimate.margin : side === 'buy' && Big(estimate.before).gte(0) && estimate.value;
+  const needed =
+    market.kind === 'perp' ? estimate.margin : side === 'buy' && Big(estimate.before).gte(0) && estimate.value;
   const free = funds(market, snapshot);
   if (needed && free.lt(needed)) throw new Problem('trade.problem.notEnoughFunds', { needed, free: decimal(free) });
 }

@@ -14,6 +14,9 @@ export const balance = defineCommand({
   parse: (text) => text,
   async run(context, typed) {
     const venue = typed ? findVenue(context.venues, typed) : undefined;
-    return balanceCard(context, await readDesks(context, context.user, venue, (desk) => desk.venue.account(desk.access)));
+    return balanceCard(
+      context,
+      await readDesks(context, context.user, venue, (desk) => desk.venue.account(desk.access)),
+    );
   },
 });

@@ -13,6 +13,9 @@ export const orders = defineCommand({
   parse: (text) => text,
   async run(context, typed) {
     const venue = typed ? findVenue(context.venues, typed) : undefined;
-    return ordersCard(context, await readDesks(context, context.user, venue, (desk) => desk.venue.openOrders(desk.access)));
+    return ordersCard(
+      context,
+      await readDesks(context, context.user, venue, (desk) => desk.venue.openOrders(desk.access)),
+    );
   },
 });

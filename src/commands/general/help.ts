@@ -33,7 +33,9 @@ export const helpCommand = (sections: () => Section[]): Command<string> =>
         title: t(section ? `chat.section.${section.name}` : 'chat.help.title'),
         items: listed.map((each) => ({ title: each.examples?.[0] ?? `/${each.name}`, lines: [t(each.description)] })),
         notes: [t('chat.help.more')],
-        buttons: inRows(all.map(({ name }) => ({ label: t(`chat.section.${name}`), run: `/help #${name}`, replace: true }))),
+        buttons: inRows(
+          all.map(({ name }) => ({ label: t(`chat.section.${name}`), run: `/help #${name}`, replace: true })),
+        ),
       };
     },
   });

@@ -20,7 +20,9 @@ export const lang = defineCommand({
     }
     return {
       title: t('chat.lang.title'),
-      buttons: [LANGUAGES.map((each) => ({ label: translator(each)('chat.lang.name'), run: `/lang ${each}`, replace: true }))],
+      buttons: [
+        LANGUAGES.map((each) => ({ label: translator(each)('chat.lang.name'), run: `/lang ${each}`, replace: true })),
+      ],
     };
   },
 });

@@ -27,7 +27,9 @@ export const cancel = defineCommand({
     const readings = await readOpen(context, namedVenue(context.venues, input), (desk, order) =>
       market ? findMarket(desk.markets, market, kind)?.id === order.marketId : true,
     );
-    return amount || market ? offerCancels(context, readings, `/cancel ${formatOrder(input)}`) : ordersCard(context, readings);
+    return amount || market
+      ? offerCancels(context, readings, `/cancel ${formatOrder(input)}`)
+      : ordersCard(context, readings);
   },
 });
 

@@ -25,7 +25,8 @@ export const leverage = defineCommand({
   parse(text): OrderInput {
     const { amount, ...input } = parseOrder(text, ['market', 'amount', 'leverage', 'venue']);
     if (!amount) return input;
-    if (input.leverage || amount.unit === 'usd' || amount.unit === 'share') throw new Problem('trade.problem.leverageOnly');
+    if (input.leverage || amount.unit === 'usd' || amount.unit === 'share')
+      throw new Problem('trade.problem.leverageOnly');
     return { ...input, leverage: parseLeverage(amount.value) };
   },
 
@@ -35,7 +36,8 @@ export const leverage = defineCommand({
     if (!input.market) return askMarket(context, { name: 'leverage', input, desk }, 'perp', '5x');
     const market = requireMarket(desk.markets, input.market, 'perp');
     const line = (value: number): string => commandOn('leverage', desk.venueId, market, { leverage: value });
-    if (input.leverage) return offer(context, await quoteLeverage(context, desk, market, input.leverage), line(input.leverage));
+    if (input.leverage)
+      return offer(context, await quoteLeverage(context, desk, market, input.leverage), line(input.leverage));
 
     const terms = await desk.venue.terms(desk.access, market);
     const most = Math.min(market.maxLeverage ?? desk.key.maxLeverage, desk.key.maxLeverage);
@@ -43,7 +45,11 @@ export const leverage = defineCommand({
       title: `${t('trade.ask.leverage', { symbol: market.symbol })} · ${venueLabel(t, venues, desk.venueId)}`,
       rows: terms.leverage ? [[t('trade.row.leverage'), `${terms.leverage}x`]] : [],
       buttons: inRows(
-        PRESETS.filter((value) => value <= most).map((value) => ({ label: `${value}x`, run: line(value), replace: true })),
+        PRESETS.filter((value) => value <= most).map((value) => ({
+          label: `${value}x`,
+          run: line(value),
+          replace: true,
+        })),
       ),
     };
   },

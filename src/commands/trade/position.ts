@@ -29,7 +29,9 @@ export function withPosition(
 ): Promise<Card> {
   const { t, venues, user } = context;
   return withPriority('order', async () => {
-    const readings = await readDesks(context, user, namedVenue(venues, input), (desk) => desk.venue.account(desk.access));
+    const readings = await readDesks(context, user, namedVenue(venues, input), (desk) =>
+      desk.venue.account(desk.access),
+    );
     const matches = succeeded(readings).flatMap(({ desk, value }) =>
       value.positions.flatMap((position) => {
         const market = marketById(desk, position.marketId);

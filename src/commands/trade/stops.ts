@@ -51,7 +51,9 @@ function parseStops(kind: Kind, text: string): OrderInput {
     'venue',
   ]);
   const targets: Target[] = [
-    ...(amount ? [{ type: amount.unit === 'share' ? ('percent' as const) : ('price' as const), value: amount.value }] : []),
+    ...(amount
+      ? [{ type: amount.unit === 'share' ? ('percent' as const) : ('price' as const), value: amount.value }]
+      : []),
     ...(limit ? [{ type: 'price' as const, value: limit }] : []),
     ...(input[kind] ? [input[kind]] : []),
   ];

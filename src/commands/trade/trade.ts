@@ -62,7 +62,13 @@ async function trade(context: Context, name: Name, input: OrderInput): Promise<C
   if (amount.unit === 'bare') return askUnit(context, unfinished, market, amount.value);
 
   const slippage = input.slippage ?? settingsOf(context.user).slippage;
-  const request = (on: Market): TradeRequest => ({ ...input, market: on, side, quantity: quantityOf(on, amount), slippage });
+  const request = (on: Market): TradeRequest => ({
+    ...input,
+    market: on,
+    side,
+    quantity: quantityOf(on, amount),
+    slippage,
+  });
   if (!input.best) {
     const command = `/${name} ${formatOrder({ ...input, venue: desk.venueId })}`;
     return offer(context, await quoteTrade(context, desk, request(market)), command);
