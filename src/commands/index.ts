@@ -3,12 +3,17 @@ import { orders } from './account/orders.ts';
 import { positions } from './account/positions.ts';
 import { reset, resetPaper } from './account/reset.ts';
 import { venue } from './account/venue.ts';
+import { alertCommands } from './alerts/index.ts';
 import type { Command, Section } from './command.ts';
 import { helpCommand } from './general/help.ts';
 import { lang } from './general/lang.ts';
 import { start } from './general/start.ts';
+import { groupCommands } from './groups/index.ts';
+import { historyCommands } from './history/index.ts';
 import { keyCommands } from './keys/index.ts';
-import { price } from './market/price.ts';
+import { marketCommands } from './market/index.ts';
+import { planCommands } from './plans/index.ts';
+import { settingsCommands } from './settings/index.ts';
 import { cancel, cancelOrder } from './trade/cancel.ts';
 import { close } from './trade/close.ts';
 import { leverage } from './trade/leverage.ts';
@@ -18,9 +23,27 @@ import { buy, long, sell, short } from './trade/trade.ts';
 
 /** Every command. The menus, /help and the table in the manual are all made from this. */
 export const SECTIONS: Section[] = [
-  { name: 'trading', commands: [buy, sell, long, short, close, tp, sl, stops, leverage, cancel, cancelOrder, panic] },
-  { name: 'account', commands: [positions, orders, balance, ...keyCommands, venue, reset, resetPaper] },
-  { name: 'markets', commands: [price] },
+  {
+    name: 'trading',
+    commands: [buy, sell, long, short, close, tp, sl, stops, leverage, cancel, cancelOrder, ...planCommands, panic],
+  },
+  {
+    name: 'account',
+    commands: [
+      positions,
+      orders,
+      balance,
+      ...historyCommands,
+      ...keyCommands,
+      venue,
+      ...settingsCommands,
+      reset,
+      resetPaper,
+    ],
+  },
+  { name: 'markets', commands: marketCommands },
+  { name: 'alerts', commands: alertCommands },
+  { name: 'groups', commands: groupCommands },
   { name: 'general', commands: [start, helpCommand(() => SECTIONS), lang] },
 ];
 

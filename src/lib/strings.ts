@@ -1,27 +1,45 @@
+import type alerts from '../../locales/en/alerts.json';
 import type chat from '../../locales/en/chat.json';
 import type discord from '../../locales/en/discord.json';
+import type groups from '../../locales/en/groups.json';
+import type history from '../../locales/en/history.json';
 import type hyperliquid from '../../locales/en/hyperliquid.json';
 import type input from '../../locales/en/input.json';
 import type keys from '../../locales/en/keys.json';
+import type limits from '../../locales/en/limits.json';
 import type link from '../../locales/en/link.json';
+import type market from '../../locales/en/market.json';
+import type notices from '../../locales/en/notices.json';
+import type plans from '../../locales/en/plans.json';
+import type settings from '../../locales/en/settings.json';
 import type telegram from '../../locales/en/telegram.json';
 import type terminal from '../../locales/en/terminal.json';
 import type trade from '../../locales/en/trade.json';
+import type webhooks from '../../locales/en/webhooks.json';
 
 export const LANGUAGES = ['en', 'zh', 'ja', 'ko'] as const;
 export type Language = (typeof LANGUAGES)[number];
 
 /** One entry for each file in `locales/en`. */
 interface Strings {
+  alerts: typeof alerts;
   chat: typeof chat;
   discord: typeof discord;
+  groups: typeof groups;
+  history: typeof history;
   hyperliquid: typeof hyperliquid;
   input: typeof input;
   keys: typeof keys;
+  limits: typeof limits;
   link: typeof link;
+  market: typeof market;
+  notices: typeof notices;
+  plans: typeof plans;
+  settings: typeof settings;
   telegram: typeof telegram;
   terminal: typeof terminal;
   trade: typeof trade;
+  webhooks: typeof webhooks;
 }
 
 type Paths<T> = { [K in keyof T & string]: T[K] extends string ? K : `${K}.${Paths<T[K]>}` }[keyof T & string];

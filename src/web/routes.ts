@@ -69,5 +69,7 @@ export function createRoutes({ config, host, backend, webhooks }: RouteParts): H
     (await import('./link/routes.ts')).linkRoutes(services, () => host.background(flush())),
   );
 
+  mount(['/secret/*'], async ({ services }) => (await import('./webhook/routes.ts')).secretRoutes(services));
+
   return app;
 }

@@ -33,7 +33,8 @@ export const labels = (message: Seen) => message.buttons.map(({ label }) => labe
 
 /** The link page's address, from a button or from the text. */
 export function linkIn(message: Seen): string {
-  const [url] = /https?:\/\/\S+\/link\/[\w-]+/.exec([message.text, ...message.buttons.map(({ url }) => url)].join(' ')) ?? [];
+  const [url] =
+    /https?:\/\/\S+\/link\/[\w-]+/.exec([message.text, ...message.buttons.map(({ url }) => url)].join(' ')) ?? [];
   if (!url) throw new Error(`No link in: ${message.text}`);
   return url;
 }

@@ -58,7 +58,11 @@ export async function startWorld(options: WorldOptions = {}) {
   };
   const config = readConfig(env);
   const logs: string[] = [];
-  const log = createLog({ level: 'debug', secrets: secretsOf(config), destination: { write: (line) => logs.push(line) } });
+  const log = createLog({
+    level: 'debug',
+    secrets: secretsOf(config),
+    destination: { write: (line) => logs.push(line) },
+  });
   const working = new Set<Promise<unknown>>();
   const background = (work: Promise<unknown>) => {
     const tracked = work.finally(() => working.delete(tracked));
@@ -82,7 +86,12 @@ export async function startWorld(options: WorldOptions = {}) {
   }
 
   /** Links a funded wallet to a venue of the sign model, through /connect and the page's two steps. */
-  async function connect(who: ReturnType<typeof person>, venue = 'hyperliquid', wallet: Wallet = newWallet(), extra = {}) {
+  async function connect(
+    who: ReturnType<typeof person>,
+    venue = 'hyperliquid',
+    wallet: Wallet = newWallet(),
+    extra = {},
+  ) {
     venues[venue].fund(wallet.address);
     const response = await completeLink(app.fetch, linkIn(await who.say(`/connect ${venue}`)), wallet, extra);
     if (!response.ok) throw new Error(`Linking failed: ${await response.text()}`);

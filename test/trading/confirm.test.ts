@@ -58,7 +58,13 @@ describe.each(PLATFORMS)('on %s', (platform) => {
   it('sends nothing for a forged button', async () => {
     const ann = await world.trader(platform);
     const card = await ann.say('/buy BTC $100');
-    const forgeries = [`c:${'0'.repeat(24)}`, `${confirmData(card)}:1`, 'buy:BTC:1000', `r:${'f'.repeat(24)}:0`, "c:' or 1=1"];
+    const forgeries = [
+      `c:${'0'.repeat(24)}`,
+      `${confirmData(card)}:1`,
+      'buy:BTC:1000',
+      `r:${'f'.repeat(24)}:0`,
+      "c:' or 1=1",
+    ];
     for (const data of forgeries) await ann.client.forge(card, data);
     await world.idle();
     expect(ann.client.toasts()).toEqual(forgeries.map(() => 'This button no longer works. Send the command again.'));
@@ -103,7 +109,10 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     const inGroup = world.person(platform, { userId: ann.userId, group });
     const bystander = world.person(platform, { group });
     await inGroup.say('/buy BTC $100');
-    await inGroup.press(inGroup.client.seen().findLast((seen) => labels(seen).includes('Confirm')), 'Confirm');
+    await inGroup.press(
+      inGroup.client.seen().findLast((seen) => labels(seen).includes('Confirm')),
+      'Confirm',
+    );
     expect(ann.last().text).toContain('Filled');
     expect(bystander.client.seen().filter(({ text }) => /BTC|\$/.test(text))).toEqual([]);
   });

@@ -112,7 +112,7 @@ describe.each([
     await world.sql`update keys set max_order = 1, max_day = 1, max_leverage = 1 where user_id = ${ann.id}`;
     const { db } = (await world.app.core()).services;
     await setPaused(db, true);
-    const refused = await ann.say('/buy BTC $100');
+    const refused = await ann.say('/buy SOL $100');
     const receipt = await ann.confirm('/panic').finally(() => setPaused(db, false));
 
     expect(refused.text).toContain('The operator has paused new orders');
