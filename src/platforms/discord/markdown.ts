@@ -1,5 +1,5 @@
 /** Discord shows such an address as it stands, and would take a backslash for a part of it. */
-const ADDRESS = /https?:\/\/[\w.~:/?#&=%+-]{2,}(?=\s|$)/;
+const ADDRESS = /https?:\/\/[a-z0-9][\w.~:/?#&=%+-]*(?=\s|$)/;
 
 const MARKUP = [
   /[\\*_~`|[\]<]/,

@@ -46,7 +46,7 @@ function wording(message: Message): Pick<APIEmbed, 'title' | 'description'> {
     [
       [fits ? '' : stress(title)],
       message.rows.map(([label, value]) =>
-        [escapeMarkdown(label), stress(escapeMarkdown(value))].filter(Boolean).join(': '),
+        [label && escapeMarkdown(`${label}:`), stress(escapeMarkdown(value))].filter(Boolean).join(' '),
       ),
       ...message.items.map((item) => [stress(escapeMarkdown(item.title)), ...(item.lines ?? []).map(escapeMarkdown)]),
       ...message.notes.map((note) => [escapeMarkdown(note)]),
