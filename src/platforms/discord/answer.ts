@@ -44,7 +44,12 @@ export async function answer(config: DiscordConfig, host: Host, action: Action, 
 }
 
 async function deliver(out: Followup, action: Action, reply: Reply): Promise<void> {
-  if (reply.type === 'none') return;
+  if (reply.type === 'none') {
+    // A replayed command has its answer already. One that was ignored would be left thinking for 15 minutes.
+    const ignored = action.type === COMMAND && (await out.isWaiting().catch(() => false));
+    if (ignored) await out.edit(renderText(translator(reply.language)('discord.notHandled')));
+    return;
+  }
   if (reply.type === 'toast') return tell(out, action, renderText(reply.text));
 
   const message = render(reply.message);
@@ -77,6 +82,7 @@ function persistent(out: Followup): Followup {
     }
   }
   return {
+    ...out,
     edit: (message) => twice(() => out.edit(message), SECOND / 4),
     post: (message, visibility) => twice(() => out.post(message, visibility)),
   };

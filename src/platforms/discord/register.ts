@@ -4,10 +4,10 @@ import type {
   LocalizationMap,
   RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from 'discord-api-types/v10';
+import { clip } from '../../cards/pages.ts';
 import type { MenuEntry } from '../../chat/request.ts';
 import type { DiscordConfig } from '../../config/config.ts';
 import type { Language } from '../../lib/strings.ts';
-import { cut } from './render.ts';
 import { call, DiscordError } from './rest.ts';
 
 const DESCRIPTION_LIMIT = 100;
@@ -103,7 +103,7 @@ function described(text: Record<Language, string>): {
   description: string;
   description_localizations: LocalizationMap;
 } {
-  const short = (language: Language): string => cut(text[language], DESCRIPTION_LIMIT);
+  const short = (language: Language): string => clip(text[language], DESCRIPTION_LIMIT);
   return {
     description: short('en'),
     description_localizations: { 'zh-CN': short('zh'), 'zh-TW': short('zh'), ja: short('ja'), ko: short('ko') },

@@ -1,5 +1,6 @@
 import type { APIButtonComponent, APIEmbed, RESTPatchAPIWebhookWithTokenMessageJSONBody } from 'discord-api-types/v10';
 import type { Attachment, Message, MessageButton } from '../../cards/card.ts';
+import { clip } from '../../cards/pages.ts';
 import { escapeMarkdown } from './markdown.ts';
 
 const LIMITS = { content: 2000, title: 256, description: 4096, label: 80 };
@@ -31,7 +32,7 @@ export function render(message: Message): Rendered {
 
 /** A few words with no card around them. */
 export function renderText(text: string): Rendered {
-  const content = cut(escapeMarkdown(text), LIMITS.content);
+  const content = clip(escapeMarkdown(text), LIMITS.content);
   return { body: { content, embeds: [], components: [], attachments: [], allowed_mentions: { parse: [] } } };
 }
 
@@ -57,14 +58,14 @@ function wording(message: Message): Pick<APIEmbed, 'title' | 'description'> {
 
   // When escaping has doubled the text, the bold goes before any word does.
   const stressed = describe((text) => text && `**${text}**`);
-  const description = stressed.length <= LIMITS.description ? stressed : cut(describe(String), LIMITS.description);
+  const description = stressed.length <= LIMITS.description ? stressed : clip(describe(String), LIMITS.description);
   return { title: fits ? title : undefined, description: description || undefined };
 }
 
 function buttonRows(rows: MessageButton[][]): APIButtonComponent[][] {
   const taken = new Set<string>();
   const toComponent = (button: MessageButton): APIButtonComponent => {
-    const label = cut(button.label, LIMITS.label);
+    const label = clip(button.label, LIMITS.label);
     if ('url' in button) return { type: 2, style: STYLES.link, label, url: button.url };
     // Discord refuses a message in which two buttons share an id.
     const id = taken.has(button.data) ? `${button.data}#${taken.size}` : button.data;
@@ -73,7 +74,3 @@ function buttonRows(rows: MessageButton[][]): APIButtonComponent[][] {
   };
   return rows.filter((row) => row.length > 0).map((row) => row.map(toComponent));
 }
-
-/** Leaves neither half of a character nor half of an escape at the end. */
-export const cut = (text: string, limit: number): string =>
-  text.length <= limit ? text : `${text.slice(0, limit - 1).replace(/[\ud800-\udbff]$|\\+$/, '')}…`;

@@ -11,6 +11,7 @@ import {
   type Stored,
 } from './state.ts';
 
+const LOADING = 1 << 7;
 const MINUTE = 60_000;
 const EVERYBODY = ['users', 'roles', 'everyone'];
 
@@ -68,11 +69,12 @@ function answered(state: State, application: string, token: string) {
   return interaction;
 }
 
-function editOriginal(state: State, call: Call, application: string, token: string) {
+function originalMessage(state: State, call: Call, application: string, token: string) {
   const { original } = answered(state, application, token);
   if (!original || !(original.loading || state.messages.has(original))) {
     throw new ApiError(404, 10008, 'Unknown Message');
   }
+  if (call.method === 'GET') return { id: original.id, flags: original.flags | (original.loading ? LOADING : 0) };
   demand(!((call.body.flags ?? 0) & EPHEMERAL), 'an edit cannot make a message ephemeral');
   return write(state, original, call, EVERYBODY);
 }
@@ -140,7 +142,7 @@ function openDm(state: State, { body }: Call) {
 
 const ROUTES: [RegExp, (state: State, call: Call, first: string, second: string) => unknown][] = [
   [/^POST \/interactions\/(\d+)\/([^/]+)\/callback$/, callback],
-  [/^PATCH \/webhooks\/(\d+)\/([^/]+)\/messages\/@original$/, editOriginal],
+  [/^(?:GET|PATCH) \/webhooks\/(\d+)\/([^/]+)\/messages\/@original$/, originalMessage],
   [/^POST \/webhooks\/(\d+)\/([^/]+)$/, followUp],
   [/^POST \/channels\/(\d+)\/messages$/, post],
   [/^POST \/users\/@me\/channels$/, openDm],

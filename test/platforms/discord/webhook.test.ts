@@ -219,6 +219,12 @@ describe('faults', () => {
     expect(bot.logs.join()).toContain('no database');
   });
 
+  test('a command that the bot ignores is not left thinking', async () => {
+    const ada = bot.client();
+    await bot.turn(() => ada.send('/buy'), { type: 'none', language: 'en' });
+    expect(texts(ada)).toEqual(['The bot could not take that just now. Try again in a moment.']);
+  });
+
   test('an answer that Discord refuses does not leave the user waiting', async () => {
     const ada = bot.client();
     await bot.turn(() => ada.send('/buy'), says(card({ buttons: [[{ label: 'Open', url: 'not a url' }]] })));
