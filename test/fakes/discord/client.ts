@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, ClientOptions, Seen } from '../../support/client.ts';
 import { acknowledge } from './api.ts';
 import { resolve } from './markdown.ts';
@@ -100,7 +99,6 @@ export function createClient(state: State, options: DiscordClientOptions): Disco
     const response = await options.post(state.signed(last));
     if (response.status === 200) {
       const first = await response.clone().json();
-      if (state.deferralDelay) await sleep(state.deferralDelay);
       acknowledge(state, interaction, first);
     }
     return { response, interaction };

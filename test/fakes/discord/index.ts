@@ -96,10 +96,6 @@ export async function startDiscord(options: { clock?: () => number } = {}) {
     setLatency(milliseconds: number) {
       latency = milliseconds;
     },
-    /** Lets the bot's calls overtake its own HTTP response. */
-    delayDeferrals(milliseconds: number) {
-      state.deferralDelay = milliseconds;
-    },
     async close() {
       gateway.close();
       server.close();

@@ -90,8 +90,6 @@ export function createState(clock: () => number) {
     guildsWithoutBot: new Set<string>(),
     /** Such as `everyone`, `role:5` or `user:7`. */
     pings: [] as string[],
-    /** How long an HTTP response takes to reach Discord. */
-    deferralDelay: 0,
   };
 }
 
