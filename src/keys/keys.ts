@@ -1,4 +1,4 @@
-import { and, eq, inArray, type SQL } from 'drizzle-orm';
+import { and, desc, eq, inArray, isNull, ne, type SQL } from 'drizzle-orm';
 import type { Db } from '../db/connect.ts';
 import { keys } from '../db/schema/keys.ts';
 import type { ChatId } from '../lib/address.ts';
@@ -29,6 +29,9 @@ export const bindingOf = ({ userId, venue, network }: Holder, purpose: Purpose):
 /** The keys that this deployment can use: those on its network and its enabled venues. */
 export const usableHere = ({ config, venues }: Services): SQL | undefined =>
   and(eq(keys.network, config.network), inArray(keys.venue, venues.ids));
+
+/** The keys that a live venue may still honour. */
+export const granted = and(ne(keys.venue, PAPER), ne(keys.status, 'erased'), isNull(keys.releasedAt));
 
 /** Oldest first. The paper key is among them once it has been used. */
 export const activeKeys = (services: Services, userId: ChatId): Promise<Key[]> =>
@@ -88,5 +91,29 @@ export async function markRevoked(tx: Db, { clock }: Pick<Services, 'clock'>, ke
   await tx
     .update(keys)
     .set({ status: 'disabled', releasedAt: clock() })
-    .where(and(eq(keys.id, key.id), inArray(keys.status, ['active', 'disabled'])));
+    .where(and(eq(keys.id, key.id), granted));
+}
+
+export async function findKey(db: Db, id: string): Promise<Key | undefined> {
+  const [key] = await db.select().from(keys).where(eq(keys.id, id));
+  return key;
+}
+
+/** Active, or disabled and not yet revoked. Oldest first. */
+export const grantedKeys = (services: Services, userId: ChatId): Promise<Key[]> =>
+  services.db
+    .select()
+    .from(keys)
+    .where(and(eq(keys.userId, userId), granted, usableHere(services)))
+    .orderBy(keys.createdAt);
+
+/** The key that a new one on this venue takes over from: the active one, or else the last that there was. */
+export async function latestKey(db: Db, { userId, venue, network }: Holder): Promise<Key | undefined> {
+  const [key] = await db
+    .select()
+    .from(keys)
+    .where(and(eq(keys.userId, userId), eq(keys.venue, venue), eq(keys.network, network)))
+    .orderBy(desc(eq(keys.status, 'active')), desc(keys.createdAt))
+    .limit(1);
+  return key;
 }

@@ -61,6 +61,10 @@ export interface LinkedKey extends Access {
 export interface LinkMethod {
   /** `sign`: the wallet grants our key. `register`: the user enters our key at the venue. `import`: they paste one. */
   model: 'sign' | 'register' | 'import';
+  /** Its name on the page, where a venue has two methods of one model. */
+  name?: StringKey;
+  /** The page connects a wallet before `prepare`, as it always does for `sign`. */
+  needsWallet?: boolean;
   powers: Powers;
   /** Whether the key lapses at `LinkRequest.expiresAt`. */
   expires: boolean;
@@ -73,6 +77,7 @@ export interface LinkMethod {
   options?: Field[];
   /** Asked for before `complete`. */
   credentials?: Field[];
+  /** Runs at each attempt to sign. The other models keep their draft while the wallet and the options are the same. */
   prepare(request: LinkRequest): Promise<Draft>;
   /** Relays the grant, if any, and returns only once the venue shows the key as valid. Safe to repeat. */
   complete(draft: Draft, answer: LinkAnswer): Promise<LinkedKey>;

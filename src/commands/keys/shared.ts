@@ -1,0 +1,39 @@
+import type { Button } from '../../cards/card.ts';
+import { grantedKeys, type Key } from '../../keys/keys.ts';
+import { createLink, LINK_LIFETIME } from '../../keys/links.ts';
+import { Problem } from '../../lib/problem.ts';
+import { MINUTE } from '../../lib/time.ts';
+import { PAPER } from '../../venues/registry.ts';
+import type { Venues } from '../../venues/venues.ts';
+import type { Context } from '../command.ts';
+
+export const liveVenues = (venues: Venues): string[] => venues.ids.filter((id) => id !== PAPER);
+
+export const completeVenue = (venues: Venues, ids: string[], typed: string): string[] =>
+  ids.filter((id) => `${id} ${venues.name(id)}`.toLowerCase().includes(typed.trim().toLowerCase()));
+
+/** Buttons in rows of three, which fit a phone. */
+export const inRows = (buttons: Button[]): Button[][] =>
+  Array.from({ length: Math.ceil(buttons.length / 3) }, (_, row) => buttons.slice(row * 3, row * 3 + 3));
+
+/** One of the user's own keys, named by a button. */
+export async function ownKey(context: Context, id: string): Promise<Key> {
+  const key = (await grantedKeys(context, context.user.id)).find((key) => key.id === id);
+  if (!key) throw new Problem('keys.disconnect.gone');
+  return key;
+}
+
+/** A fresh link to the page, and what to say about it. */
+export async function offerLink(
+  context: Context,
+  label: string,
+  target: { venue: string; revokes?: string },
+): Promise<{ notes: string[]; buttons: Button[] }> {
+  const { t, user, config } = context;
+  const url = await createLink(context, user.id, target.venue, target.revokes);
+  const once = t('keys.connect.once', { minutes: LINK_LIFETIME / MINUTE });
+  // Chat platforms may refuse a loopback address on a button, so that one is written out.
+  return config.publicUrl
+    ? { notes: [once], buttons: [{ label, url }] }
+    : { notes: [once, t('keys.connect.localOnly'), url], buttons: [] };
+}
