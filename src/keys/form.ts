@@ -1,6 +1,5 @@
-import Big from 'big.js';
 import type { Hex } from 'viem';
-import { type Decimal, decimal } from '../lib/decimal.ts';
+import { parseLeverage, parseUsd } from '../input/values.ts';
 import { Problem } from '../lib/problem.ts';
 import type { Field } from '../venues/link.ts';
 import type { Limits } from './keys.ts';
@@ -23,12 +22,9 @@ export interface Wallet {
   chainId: number;
 }
 
-const MAX_DOLLARS = 1_000_000_000;
-const MAX_LEVERAGE = 1000;
-
 export function readWallet({ address, chainId }: Form, requiredChain: number | undefined): Wallet {
   if (!address || !chainId) throw new Problem('link.error.noWallet');
-  if (requiredChain && chainId !== requiredChain) throw new Problem('link.error.wrongChain', { chain: requiredChain });
+  if (requiredChain && chainId !== requiredChain) throw new Problem('link.script.switchChain', { chain: requiredChain });
   return { address, chainId };
 }
 
@@ -38,35 +34,22 @@ export function readFields(fields: Field[] = [], entries: Entries = {}): Entries
   for (const { name, type, optional } of fields) {
     const value = (entries[name] ?? '').replace(/\p{Cf}/gu, '').trim();
     if (type === 'checkbox' ? value === 'true' : value !== '') values[name] = value;
-    else if (!optional) throw new Problem(type === 'checkbox' ? 'link.error.unticked' : 'link.error.empty', { field: name });
+    else if (!optional) throw new Problem('link.script.required', { field: name });
   }
   return values;
 }
 
 /** A limit that is not given stays as in `current`. */
 export function readLimits(entries: Entries | undefined, current: Limits): Limits {
-  const { maxOrder = current.maxOrder, maxDay = current.maxDay, maxLeverage = `${current.maxLeverage}` } = entries ?? {};
-  return {
-    maxOrder: readDollars(maxOrder, 'maxOrder'),
-    maxDay: readDollars(maxDay, 'maxDay'),
-    maxLeverage: readLeverage(maxLeverage),
-  };
-}
-
-const tidy = (typed: string): string => typed.normalize('NFKC').replace(/\s/g, '').toLowerCase();
-
-function readDollars(typed: string, field: string): Decimal {
-  // Three digits after a point may be thousands, and fewer after a comma may be cents: neither is guessed at.
-  const [, digits, thousands] = tidy(typed).match(/^\$?((?:\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d{1,2})?)(k)?$/) ?? [];
-  const value = Big(digits?.replaceAll(',', '') ?? 0).times(thousands ? 1000 : 1);
-  if (value.lt(1) || value.gt(MAX_DOLLARS)) throw new Problem('link.error.dollars', { field, most: MAX_DOLLARS });
-  return decimal(value);
-}
-
-function readLeverage(typed: string): number {
-  const value = Number(tidy(typed).match(/^(\d+)[x×]?$/)?.[1] ?? 0);
-  if (value < 1 || value > MAX_LEVERAGE) {
-    throw new Problem('link.error.leverage', { field: 'maxLeverage', most: MAX_LEVERAGE });
+  function read<Name extends keyof Limits>(field: Name, parse: (typed: string) => Limits[Name]): Limits[Name] {
+    const typed = entries?.[field];
+    if (typed === undefined) return current[field];
+    if (typed.trim() === '') throw new Problem('link.script.required', { field });
+    try {
+      return parse(typed);
+    } catch (error) {
+      throw error instanceof Problem ? new Problem(error.key, { ...error.values, field }) : error;
+    }
   }
-  return value;
+  return { maxOrder: read('maxOrder', parseUsd), maxDay: read('maxDay', parseUsd), maxLeverage: read('maxLeverage', parseLeverage) };
 }

@@ -30,10 +30,8 @@ export async function targetOf(services: Services, link: Link): Promise<Target> 
 }
 
 export async function prepareRevocation(services: Services, link: Link, form: Form): Promise<PendingRevocation> {
-  const { key, signer, revoke } = await targetOf(services, link);
+  const { signer, revoke } = await targetOf(services, link);
   const wallet = readWallet(form, revoke.chainId);
-  const ownedByWallet = key.owner.length === wallet.address.length;
-  if (ownedByWallet && key.owner !== wallet.address) throw new Problem('link.error.otherWallet', { owner: key.owner });
   return saveDraft(services, link, { wallet, draft: await revoke.prepare(signer, wallet) });
 }
 

@@ -32,7 +32,7 @@ export interface Field {
 }
 
 export interface LinkRequest {
-  /** The wallet that the page connected, and the chain it is on. Absent when the method needs no wallet. */
+  /** The wallet that the page connected, in lower case, and the chain it is on. Absent when the method needs no wallet. */
   wallet?: { address: Hex; chainId: number };
   /** The `options` fields, trimmed; a ticked checkbox is `'true'`. */
   options: Record<string, string>;
@@ -85,7 +85,7 @@ export interface LinkMethod {
 
 export interface Revocation {
   chainId?: number;
-  /** Asks for no signature where the key can revoke itself. */
+  /** Asks for no signature where the key can revoke itself. Throws a `Problem` for a wallet that is not the owner. */
   prepare(key: Signer, wallet: { address: Hex; chainId: number }): Promise<Draft>;
   complete(draft: Draft, signatures: Hex[]): Promise<void>;
 }

@@ -28,11 +28,11 @@ export const connect = defineCommand({
     if (venue === PAPER) return paper(context);
 
     const renews = (await activeKeys(context, user.id)).some((key) => key.venue === venue);
-    const { notes, buttons } = await offerLink(context, t('keys.button.open'), { venue });
+    const { notes, button } = await offerLink(context, t('keys.button.open'), { venue });
     return {
       title: t('keys.connect.title', venueOf(context, { venue })),
       notes: [t('keys.connect.how'), ...(renews ? [t('keys.connect.renews')] : []), ...notes],
-      buttons: inRows(buttons),
+      buttons: [[button]],
     };
   },
 });

@@ -30,7 +30,7 @@ export async function disconnectKey(context: Context, key: Key): Promise<Card> {
   const venue = venues.name(key.venue);
   const offer = linking.revoke
     ? await offerLink(context, t('keys.button.revoke'), { venue: key.venue, revokes: key.id })
-    : { notes: [], buttons: [{ label: t('keys.button.site', { venue }), url: linking.keysPage }] };
+    : { notes: [], button: { label: t('keys.button.site', { venue }), url: linking.keysPage } };
   return {
     ...card,
     rows: [...card.rows, [t('keys.row.key'), key.signer]],
@@ -40,6 +40,6 @@ export async function disconnectKey(context: Context, key: Key): Promise<Card> {
       ...(linking.stopsEndWithKey ? [t('keys.stopsEnd')] : []),
       ...offer.notes,
     ],
-    buttons: [[...offer.buttons, { label: t('keys.button.skip'), run: `/abandon ${key.id}`, replace: true }]],
+    buttons: [[offer.button, { label: t('keys.button.skip'), run: `/abandon ${key.id}`, replace: true }]],
   };
 }

@@ -28,12 +28,9 @@ export async function offerLink(
   context: Context,
   label: string,
   target: { venue: string; revokes?: string },
-): Promise<{ notes: string[]; buttons: Button[] }> {
+): Promise<{ notes: string[]; button: Button }> {
   const { t, user, config } = context;
   const url = await createLink(context, user.id, target.venue, target.revokes);
   const once = t('keys.connect.once', { minutes: LINK_LIFETIME / MINUTE });
-  // Chat platforms may refuse a loopback address on a button, so that one is written out.
-  return config.publicUrl
-    ? { notes: [once], buttons: [{ label, url }] }
-    : { notes: [once, t('keys.connect.localOnly'), url], buttons: [] };
+  return { notes: config.publicUrl ? [once] : [once, t('keys.connect.localOnly')], button: { label, url } };
 }
