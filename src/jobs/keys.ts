@@ -27,12 +27,15 @@ export const keyPresenters: Presenter[] = [
     async present(context, { keyId, replacedId, stops }) {
       const key = await findKey(context.db, keyId);
       const replaced = replacedId ? await findKey(context.db, replacedId) : undefined;
-      return key && connectedCard(context, key, { stops, unrevoked: replaced?.releasedAt === null ? replaced : undefined });
+      return (
+        key && connectedCard(context, key, { stops, unrevoked: replaced?.releasedAt === null ? replaced : undefined })
+      );
     },
   }),
   definePresenter({
     kind: walletShared,
-    present: async (context, shared) => sharedWalletCard(context, shared, (await linkingOf(context, shared.venue)).keysPage),
+    present: async (context, shared) =>
+      sharedWalletCard(context, shared, (await linkingOf(context, shared.venue)).keysPage),
   }),
   definePresenter({
     kind: keyExpiring,

@@ -18,7 +18,11 @@ interface Confirmed {
 }
 
 /** Spends the link and stores the key that the venue confirmed, all or nothing. Returns the key that it replaced. */
-export function activateKey(services: Services, link: Link, { linked, limits, stops }: Confirmed): Promise<Key | undefined> {
+export function activateKey(
+  services: Services,
+  link: Link,
+  { linked, limits, stops }: Confirmed,
+): Promise<Key | undefined> {
   const { db, vault, clock, outbox } = services;
   const { userId, venue, network } = link;
   const { owner, signer, profile, powers, secret, readSecret, expiresAt } = linked;
@@ -61,9 +65,19 @@ async function warnOtherAccounts(tx: Db, { outbox }: Services, link: Link, owner
     .selectDistinct({ id: keys.userId })
     .from(keys)
     .where(
-      and(eq(keys.owner, owner), eq(keys.network, link.network), ne(keys.userId, link.userId), isNotNull(keys.sealedSecret), granted),
+      and(
+        eq(keys.owner, owner),
+        eq(keys.network, link.network),
+        ne(keys.userId, link.userId),
+        isNotNull(keys.sealedSecret),
+        granted,
+      ),
     );
   if (others.length === 0) return;
   const data = { venue: link.venue, owner, by: { id: link.userId, name: link.user.name } };
-  await outbox.put(tx, walletShared, others.map(({ id }) => ({ to: { kind: 'user', id }, data })));
+  await outbox.put(
+    tx,
+    walletShared,
+    others.map(({ id }) => ({ to: { kind: 'user', id }, data })),
+  );
 }

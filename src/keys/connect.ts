@@ -106,8 +106,14 @@ function renewedAccess({ vault }: Services, earlier: Key | undefined, wallet: Wa
 /** Tells one chat account on one bot from any other, so that their keys do not evict each other at the venue. */
 function labelFor({ config }: Services, user: User): string {
   const platform = platformOf(user.id);
-  const bots = { telegram: config.telegram?.token.split(':')[0], discord: config.discord?.applicationId, terminal: user.createdAt };
-  const digest = createHash('sha256').update(`${platform} ${bots[platform]} ${nativeId(user.id)}`).digest('hex');
+  const bots = {
+    telegram: config.telegram?.token.split(':')[0],
+    discord: config.discord?.applicationId,
+    terminal: user.createdAt,
+  };
+  const digest = createHash('sha256')
+    .update(`${platform} ${bots[platform]} ${nativeId(user.id)}`)
+    .digest('hex');
   return `outcry-${digest.slice(0, 9)}`;
 }
 

@@ -24,7 +24,8 @@ export interface Wallet {
 
 export function readWallet({ address, chainId }: Form, requiredChain: number | undefined): Wallet {
   if (!address || !chainId) throw new Problem('link.error.noWallet');
-  if (requiredChain && chainId !== requiredChain) throw new Problem('link.script.switchChain', { chain: requiredChain });
+  if (requiredChain && chainId !== requiredChain)
+    throw new Problem('link.script.switchChain', { chain: requiredChain });
   return { address, chainId };
 }
 
@@ -51,5 +52,9 @@ export function readLimits(entries: Entries | undefined, current: Limits): Limit
       throw error instanceof Problem ? new Problem(error.key, { ...error.values, field }) : error;
     }
   }
-  return { maxOrder: read('maxOrder', parseUsd), maxDay: read('maxDay', parseUsd), maxLeverage: read('maxLeverage', parseLeverage) };
+  return {
+    maxOrder: read('maxOrder', parseUsd),
+    maxDay: read('maxDay', parseUsd),
+    maxLeverage: read('maxLeverage', parseLeverage),
+  };
 }

@@ -16,7 +16,11 @@ interface Sealed {
   purpose: Purpose;
 }
 
-const sealed = <Field extends string>(table: Table & Record<Field, PgColumn>, field: Field, purpose: Purpose): Sealed => ({ table, field, column: table[field], purpose });
+const sealed = <Field extends string>(
+  table: Table & Record<Field, PgColumn>,
+  field: Field,
+  purpose: Purpose,
+): Sealed => ({ table, field, column: table[field], purpose });
 
 /** Every column that holds sealed values. */
 const SEALED = [
@@ -41,7 +45,10 @@ type Parts = Pick<Services, 'db' | 'vault'>;
 export async function countStaleSecrets({ db, vault }: Parts): Promise<number> {
   let total = 0;
   for (const { table, column } of SEALED) {
-    const [row] = await db.select({ stale: count() }).from(table).where(notLike(column, `${vault.prefix}%`));
+    const [row] = await db
+      .select({ stale: count() })
+      .from(table)
+      .where(notLike(column, `${vault.prefix}%`));
     total += row?.stale ?? 0;
   }
   return total;
@@ -70,7 +77,11 @@ const staleAfter = ({ db, vault }: Parts, { table, column }: Sealed, id: string)
     .orderBy(table.id)
     .limit(BATCH) as Promise<Row[]>;
 
-async function reseal({ db, vault }: Parts, { table, field, column, purpose }: Sealed, row: Row): Promise<'resealed' | 'unreadable'> {
+async function reseal(
+  { db, vault }: Parts,
+  { table, field, column, purpose }: Sealed,
+  row: Row,
+): Promise<'resealed' | 'unreadable'> {
   const binding = { ...row, purpose };
   try {
     await db

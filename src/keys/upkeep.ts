@@ -30,7 +30,11 @@ export async function warnOfExpiry(services: Services): Promise<void> {
         )
         .returning({ keyId: keys.id, id: keys.userId });
       if (due.length === 0) return;
-      await services.outbox.put(tx, keyExpiring, due.map(({ keyId, id }) => ({ to: { kind: 'user', id }, data: { keyId } })));
+      await services.outbox.put(
+        tx,
+        keyExpiring,
+        due.map(({ keyId, id }) => ({ to: { kind: 'user', id }, data: { keyId } })),
+      );
     });
   }
 }
@@ -55,7 +59,11 @@ export async function checkDueKeys(services: Services): Promise<void> {
     .limit(CHECKS_PER_RUN)
     .for('update', { skipLocked: true });
   // A check that fails or is cut off comes round again in an hour.
-  const taken = await db.update(keys).set({ checkAt: clock() + HOUR }).where(inArray(keys.id, due)).returning();
+  const taken = await db
+    .update(keys)
+    .set({ checkAt: clock() + HOUR })
+    .where(inArray(keys.id, due))
+    .returning();
   await Promise.all(taken.map((key) => checkKey(services, key)));
 }
 
@@ -79,7 +87,9 @@ export async function checkKey(services: Services, key: Key): Promise<void> {
 function endKey(services: Services, key: Key, ending: Ending): Promise<void> {
   return services.db.transaction(async (tx) => {
     if (await disableKey(tx, services, key)) {
-      await services.outbox.put(tx, keyEnded, [{ to: { kind: 'user', id: key.userId }, data: { keyId: key.id, ending } }]);
+      await services.outbox.put(tx, keyEnded, [
+        { to: { kind: 'user', id: key.userId }, data: { keyId: key.id, ending } },
+      ]);
     }
     if (ending !== 'unsafe') await markRevoked(tx, services, key);
   });

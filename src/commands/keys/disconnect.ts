@@ -33,7 +33,9 @@ export const disconnect = defineCommand({
     if (active.length > 1) {
       return {
         title: t('keys.disconnect.choose'),
-        buttons: inRows(active.map((key) => ({ label: venues.name(key.venue), run: `/revoke ${key.id}`, replace: true }))),
+        buttons: inRows(
+          active.map((key) => ({ label: venues.name(key.venue), run: `/revoke ${key.id}`, replace: true })),
+        ),
       };
     }
 

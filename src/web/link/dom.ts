@@ -23,7 +23,8 @@ export const entriesOf = (fields: HTMLInputElement[]): Record<string, string> =>
 export function fill(entries: Record<string, string> = {}): void {
   for (const input of inputs()) {
     const value = entries[input.name];
-    if (value !== undefined) Object.assign(input, input.type === 'checkbox' ? { checked: value === 'true' } : { value });
+    if (value !== undefined)
+      Object.assign(input, input.type === 'checkbox' ? { checked: value === 'true' } : { value });
   }
 }
 

@@ -17,7 +17,12 @@ import type { Failure } from './protocol.ts';
 import { preparedFrom, viewOf } from './view.ts';
 
 const hex = (pattern: RegExp): z.ZodType<Hex> =>
-  z.string().trim().toLowerCase().regex(pattern).transform((text) => text as Hex);
+  z
+    .string()
+    .trim()
+    .toLowerCase()
+    .regex(pattern)
+    .transform((text) => text as Hex);
 
 const Entries = z.record(z.string(), z.union([z.string().max(4096), z.number(), z.boolean()]).transform(String));
 

@@ -33,7 +33,13 @@ export const preparedFrom = (t: Translate, { sign, shown }: Draft): Prepared => 
 });
 
 /** Changes nothing, since link previews fetch the page too. */
-export async function viewOf(services: Services, t: Translate, link: Link, token: string, chosen?: string): Promise<View> {
+export async function viewOf(
+  services: Services,
+  t: Translate,
+  link: Link,
+  token: string,
+  chosen?: string,
+): Promise<View> {
   const { methods, stopsEndWithKey = false } = await linkingOf(services, link.venue);
   const page = {
     url: linkUrl(services, token),
