@@ -1,18 +1,11 @@
-import type { Key } from '../keys/keys.ts';
-import { canSign } from '../keys/keys.ts';
+import { canSign, type Key } from '../keys/keys.ts';
 import type { Ending, LostStops } from '../keys/notices.ts';
 import { type ChatId, nativeId, platformOf } from '../lib/address.ts';
 import type { StringKey } from '../lib/strings.ts';
-import type { Venues } from '../venues/venues.ts';
 import type { Button, Card, Item, Row } from './card.ts';
 import { date, dateTime, exact, shortAddress } from './format.ts';
 import type { Translate } from './i18n.ts';
-import { venueLabel } from './venue.ts';
-
-interface View {
-  t: Translate;
-  venues: Venues;
-}
+import { type View, venueLabel } from './venue.ts';
 
 export const venueOf = ({ t, venues }: View, key: Pick<Key, 'venue'>): { venue: string } => ({
   venue: venueLabel(t, venues, key.venue),

@@ -2,9 +2,9 @@ import type { Card } from '../../cards/card.ts';
 import { venueOf } from '../../cards/keys.ts';
 import { activeKeys } from '../../keys/keys.ts';
 import { PAPER } from '../../venues/registry.ts';
-import { findVenue } from '../arguments.ts';
+import { findVenue, venueOption } from '../arguments.ts';
 import { type Context, defineCommand } from '../command.ts';
-import { completeVenue, inRows, liveVenues, offerLink } from './shared.ts';
+import { inRows, liveVenues, offerLink } from './shared.ts';
 
 export const connect = defineCommand({
   name: 'connect',
@@ -12,13 +12,7 @@ export const connect = defineCommand({
   examples: ['/connect'],
   access: 'trader',
   audience: 'owner',
-  options: [
-    {
-      name: 'venue',
-      description: 'keys.connect.venue',
-      complete: async ({ venues }, _user, typed) => completeVenue(venues, liveVenues(venues), typed),
-    },
-  ],
+  options: [{ ...venueOption, description: 'keys.connect.venue' }],
   parse: (text) => text.trim(),
 
   async run(context, typed) {

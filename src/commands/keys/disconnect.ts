@@ -1,26 +1,17 @@
 import { grantedKeys } from '../../keys/keys.ts';
 import { Problem } from '../../lib/problem.ts';
 import { PAPER } from '../../venues/registry.ts';
-import { findVenue } from '../arguments.ts';
+import { findVenue, venueOption } from '../arguments.ts';
 import { defineCommand } from '../command.ts';
 import { disconnectKey } from './revoke.ts';
-import { completeVenue, inRows } from './shared.ts';
+import { inRows } from './shared.ts';
 
 export const disconnect = defineCommand({
   name: 'disconnect',
   description: 'keys.disconnect.description',
   access: 'trader',
   audience: 'owner',
-  options: [
-    {
-      name: 'venue',
-      description: 'keys.disconnect.venue',
-      async complete(services, user, typed) {
-        const keys = user ? await grantedKeys(services, user.id) : [];
-        return completeVenue(services.venues, [...new Set(keys.map((key) => key.venue))], typed);
-      },
-    },
-  ],
+  options: [{ ...venueOption, description: 'keys.disconnect.venue' }],
   parse: (text) => text.trim(),
 
   async run(context, typed) {

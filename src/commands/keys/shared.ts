@@ -9,9 +9,6 @@ import type { Context } from '../command.ts';
 
 export const liveVenues = (venues: Venues): string[] => venues.ids.filter((id) => id !== PAPER);
 
-export const completeVenue = (venues: Venues, ids: string[], typed: string): string[] =>
-  ids.filter((id) => `${id} ${venues.name(id)}`.toLowerCase().includes(typed.trim().toLowerCase()));
-
 /** Buttons in rows of three, which fit a phone. */
 export const inRows = (buttons: Button[]): Button[][] =>
   Array.from({ length: Math.ceil(buttons.length / 3) }, (_, row) => buttons.slice(row * 3, row * 3 + 3));
