@@ -7,6 +7,8 @@ import type { Services } from '../services.ts';
 export interface Presenter<Data = unknown> {
   kind: NoticeKind<Data>;
   present(context: Services & { t: Translate }, data: Data): Promise<Card | undefined> | Card | undefined;
+  /** One card for two or more notices that are due in one chat, oldest first. Without it, each is sent by itself. */
+  merge?(context: Services & { t: Translate }, data: Data[]): Promise<Card | undefined> | Card | undefined;
   /** For an edit that may have covered a newer one from another worker: what the message should say by now. */
   revise?(context: Services & { t: Translate }, data: Data): Promise<Card | undefined>;
 }
