@@ -38,10 +38,7 @@ export async function answer(bot: Bot, turn: Turn, reply: Reply): Promise<void> 
   let said: Acknowledgement | undefined;
   if (reply.type === 'message') said = await bot.attempt(show(bot, turn, reply));
   else if (reply.type === 'toast' && press) said = { text: reply.text };
-  else if (reply.type === 'toast') {
-    const words = { type: 'message', message: sentence(reply.text), audience: 'owner', replace: false } as const;
-    await bot.attempt(show(bot, turn, { ...reply, ...words }));
-  }
+  else if (reply.type === 'toast') await tell(bot, turn, sentence(reply.text));
 
   if (!press) return;
   const text = said?.text && clip(said.text);
@@ -65,6 +62,13 @@ async function show(bot: Bot, turn: Turn, reply: Answer): Promise<Acknowledgemen
   if (secret) return showInPrivate(bot, turn, here, reply);
   await post(bot, inPublic(turn, here, reply), reply.message);
   return undefined;
+}
+
+/** A toast for a typed command, such as "slow down". It leaves no trace in a group, where it would add to a flood. */
+async function tell(bot: Bot, turn: Turn, words: Message): Promise<void> {
+  const here = turn.message;
+  if (here && here.chat.type !== 'private' && (await whispered(bot, turn, here, words))) return;
+  await delivered(bot, { chat_id: turn.user.id }, words);
 }
 
 async function replaced(bot: Bot, old: Posted | undefined, reply: Answer): Promise<boolean> {

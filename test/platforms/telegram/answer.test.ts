@@ -93,11 +93,12 @@ describe("an owner's answer in a group", () => {
     expect(texts(h.person({ userId: '42' }))).toEqual([BALANCE.title, BALANCE.title]);
   });
 
-  test('is what a toast to a typed command becomes', async () => {
+  test('is what a toast to a typed command becomes, with no note to the group', async () => {
     const { ada, bob } = await meet();
     h.reply = { type: 'toast', language: 'en', text: 'Slow down' };
     await ada.whisper('/balance');
-    expect([texts(ada), texts(bob)]).toEqual([['Slow down'], []]);
+    await ada.send('/balance');
+    expect([texts(ada), texts(bob)]).toEqual([['Slow down', 'Slow down'], []]);
   });
 });
 
