@@ -1,3 +1,14 @@
+CREATE TABLE "groups" (
+	"id" text PRIMARY KEY NOT NULL,
+	"title" text,
+	"language" text,
+	"time_zone" text DEFAULT 'UTC' NOT NULL,
+	"channel" text,
+	"commands_off" text[] DEFAULT '{}' NOT NULL,
+	"markets" text[],
+	"max_leverage" integer
+);
+--> statement-breakpoint
 CREATE TABLE "keys" (
 	"id" text PRIMARY KEY NOT NULL,
 	"user_id" text NOT NULL,
