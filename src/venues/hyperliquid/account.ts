@@ -80,6 +80,7 @@ export async function readTerms(api: Api, user: string, market: Market): Promise
   const data = await api.info({ type: 'activeAssetData', user, coin: market.id }, ActiveAssetData);
   return {
     leverage: data.leverage.value,
+    isolated: data.leverage.type === 'isolated',
     // One figure for each side. The larger includes what closing the position would free.
     available: decimal(min(...data.availableToTrade)),
     context: { isCross: data.leverage.type === 'cross' },
