@@ -1,10 +1,11 @@
 import type { Card } from '../../cards/card.ts';
 import { venueOf } from '../../cards/keys.ts';
+import { inRows } from '../../cards/pages.ts';
 import { activeKeys } from '../../keys/keys.ts';
 import { PAPER } from '../../venues/registry.ts';
 import { findVenue, venueOption } from '../arguments.ts';
 import { type Context, defineCommand } from '../command.ts';
-import { inRows, liveVenues, offerLink } from './shared.ts';
+import { offerLink } from './shared.ts';
 
 export const connect = defineCommand({
   name: 'connect',
@@ -33,12 +34,15 @@ export const connect = defineCommand({
 
 function choices(context: Context): Card {
   const { t, venues } = context;
-  const live = liveVenues(venues);
+  const live = venues.ids.filter((id) => id !== PAPER);
   if (live.length === 0) return paper(context);
   return {
     title: t('keys.connect.choose'),
     notes: [t('keys.connect.how'), ...(venues.ids.includes(PAPER) ? [t('keys.connect.paperToo')] : [])],
-    buttons: inRows(live.map((id) => ({ label: venues.name(id), run: `/connect ${id}`, replace: true }))),
+    buttons: inRows(
+      live.map((id) => ({ label: venues.name(id), run: `/connect ${id}`, replace: true })),
+      3,
+    ),
   };
 }
 

@@ -1,10 +1,10 @@
+import { inRows } from '../../cards/pages.ts';
 import { grantedKeys } from '../../keys/keys.ts';
 import { Problem } from '../../lib/problem.ts';
 import { PAPER } from '../../venues/registry.ts';
 import { findVenue, venueOption } from '../arguments.ts';
 import { defineCommand } from '../command.ts';
 import { disconnectKey } from './revoke.ts';
-import { inRows } from './shared.ts';
 
 export const disconnect = defineCommand({
   name: 'disconnect',
@@ -26,6 +26,7 @@ export const disconnect = defineCommand({
         title: t('keys.disconnect.choose'),
         buttons: inRows(
           active.map((key) => ({ label: venues.name(key.venue), run: `/revoke ${key.id}`, replace: true })),
+          3,
         ),
       };
     }

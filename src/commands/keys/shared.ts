@@ -3,15 +3,7 @@ import { grantedKeys, type Key } from '../../keys/keys.ts';
 import { createLink, LINK_LIFETIME } from '../../keys/links.ts';
 import { Problem } from '../../lib/problem.ts';
 import { MINUTE } from '../../lib/time.ts';
-import { PAPER } from '../../venues/registry.ts';
-import type { Venues } from '../../venues/venues.ts';
 import type { Context } from '../command.ts';
-
-export const liveVenues = (venues: Venues): string[] => venues.ids.filter((id) => id !== PAPER);
-
-/** Buttons in rows of three, which fit a phone. */
-export const inRows = (buttons: Button[]): Button[][] =>
-  Array.from({ length: Math.ceil(buttons.length / 3) }, (_, row) => buttons.slice(row * 3, row * 3 + 3));
 
 /** One of the user's own keys, named by a button. */
 export async function ownKey(context: Context, id: string): Promise<Key> {
