@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { viteTextImports } from './scripts/text-imports.ts';
+import { viteTextImports } from './scripts/text-imports.js';
 
 /** The suites that `npm test` leaves out. Each has a script of its own. */
 const SUITES = {

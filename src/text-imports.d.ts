@@ -1,4 +1,4 @@
-// Provided by scripts/text-imports.ts, in the build and in tests.
+// Provided by scripts/text-imports.js, in the build and in tests.
 
 /** A browser entry point, bundled and minified. */
 declare module '*?script' {

@@ -5,9 +5,10 @@ import * as formats from './formats.ts';
 import { ConfigError, createReader, type Reader } from './reader.ts';
 
 /** A `Config` whose database may be the embedded one, which has no address until it is started. */
-export interface Settings extends Omit<Config, 'databaseUrl' | 'encryptionKeys'> {
+export interface Settings extends Omit<Config, 'databaseUrl' | 'encryptionKeys' | 'logLevel'> {
   databaseUrl?: string;
   encryptionKeys?: Config['encryptionKeys'];
+  logLevel?: string;
   dataDir: string;
   /** PORT is unset, so any free port will do when the default is taken. */
   anyPort: boolean;
@@ -24,7 +25,7 @@ export function readConfig(env: Env): Config {
   const encryptionKeys = reader.get('ENCRYPTION_KEY', ENCRYPTION_KEYS, 'with DATABASE_URL');
   const settings = read(reader);
   if (!databaseUrl || !encryptionKeys || reader.problems.length > 0) throw new ConfigError(reader.problems);
-  return { ...settings, databaseUrl, encryptionKeys };
+  return { ...settings, databaseUrl, encryptionKeys, logLevel: settings.logLevel ?? 'info' };
 }
 
 /** For the command line. `earlier` are the problems of the .env file itself, to be reported with the rest. */
@@ -67,7 +68,7 @@ function read(reader: Reader): Settings {
       'ALLOWED_USERS',
       formats.listOf(formats.chatId, 'numeric user ids with their platform, such as telegram:42,discord:1234'),
     ),
-    logLevel: get('LOG_LEVEL', formats.oneOf(LOG_LEVELS)) ?? 'info',
+    logLevel: get('LOG_LEVEL', formats.oneOf(LOG_LEVELS)),
   };
 }
 
@@ -114,6 +115,6 @@ function readDiscord({ get, has }: Reader): DiscordConfig | undefined {
     formats.hexKey("the Public Key (64 hex digits) under General Information in Discord's developer portal"),
     wanted && has('PUBLIC_URL') && 'for the webhook at PUBLIC_URL',
   );
-  const apiUrl = get('DISCORD_API_URL', formats.apiUrl) ?? 'https://discord.com/api';
+  const apiUrl = get('DISCORD_API_URL', formats.apiUrl) ?? 'https://discord.com/api/v10';
   return applicationId && token ? { applicationId, publicKey, token, apiUrl } : undefined;
 }

@@ -11,6 +11,7 @@ declare module 'vitest' {
   interface ProvidedContext {
     /** `url` is what tests connect to: the server itself, or PgBouncer when TEST_POOLER is set. */
     postgres: { adminUrl: string; url: string };
+    scratch: string;
   }
 }
 
@@ -36,5 +37,6 @@ export default async function setup(project: TestProject) {
     throw error;
   }
   project.provide('postgres', { adminUrl: server.url, url: pooler?.url ?? server.url });
+  project.provide('scratch', folder);
   return teardown;
 }

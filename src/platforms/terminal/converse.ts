@@ -6,7 +6,12 @@ import type { Pressable } from './render.ts';
 import type { Screen } from './screen.ts';
 
 /** Chats with whoever is at the terminal, one line at a time, until the input ends. False if a line was lost. */
-export async function converse(screen: Screen, host: Host, stop: AbortSignal): Promise<boolean> {
+export async function converse(
+  screen: Screen,
+  host: Host,
+  stop: AbortSignal,
+  afterLine?: () => Promise<unknown>,
+): Promise<boolean> {
   const languageTag = new Intl.DateTimeFormat().resolvedOptions().locale;
   const user: Request['user'] = { id: 'terminal:local', name: 'Terminal', languageTag };
   const chat = await host.chat();
@@ -38,6 +43,7 @@ export async function converse(screen: Screen, host: Host, stop: AbortSignal): P
       screen.say(t('terminal.failed'));
     }
     await chat.flush();
+    await afterLine?.();
   }
   return handledAll;
 }

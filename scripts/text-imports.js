@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { build } from 'esbuild';
 
 const SUFFIX = /\?(script|raw)$/;
 
 /** `./client.ts?script` is that browser script, bundled, as a string; `./page.css?raw` is the file's text. */
-async function textOf(id: string): Promise<string> {
+async function textOf(id) {
   const file = id.replace(SUFFIX, '');
   if (id.endsWith('?raw')) return readFile(file, 'utf8');
   const { outputFiles } = await build({
@@ -19,7 +19,7 @@ async function textOf(id: string): Promise<string> {
   return outputFiles[0].text;
 }
 
-export const esbuildTextImports: Plugin = {
+export const esbuildTextImports = {
   name: 'text-imports',
   setup(bundler) {
     bundler.onResolve({ filter: SUFFIX }, ({ path, resolveDir }) => ({
@@ -34,6 +34,6 @@ export const esbuildTextImports: Plugin = {
 
 export const viteTextImports = {
   name: 'text-imports',
-  enforce: 'pre' as const,
-  load: async (id: string) => (SUFFIX.test(id) ? `export default ${JSON.stringify(await textOf(id))}` : undefined),
+  enforce: 'pre',
+  load: async (id) => (SUFFIX.test(id) ? `export default ${JSON.stringify(await textOf(id))}` : undefined),
 };
