@@ -79,3 +79,15 @@ export interface Ledger<T> {
   update<R>(owner: string, change: (current: T | undefined) => { next: T; watched: boolean; result: R }): Promise<R>;
   watched(): AsyncIterable<{ owner: string; document: T }>;
 }
+
+/** What is known of a venue before its adapter is loaded. */
+export interface VenueEntry {
+  name: string;
+  /** The venue's request budget for one IP address. */
+  weightPerMinute: number;
+  /** Further settings, each read from `<VENUE>_<NAME>`. */
+  settings?: Record<string, 'url' | 'text' | 'secret'>;
+  /** Off unless `VENUES` names it. */
+  optIn?: boolean;
+  load(): Promise<{ createVenue(context: VenueContext): Venue }>;
+}

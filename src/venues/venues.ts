@@ -7,7 +7,7 @@ import { createHttp, type Meter } from './http.ts';
 import type { Market, Ticker } from './market.ts';
 import type { PaperAccount } from './paper/index.ts';
 import { LIVE_VENUES, PAPER } from './registry.ts';
-import type { Ledger, MarketData, Network, Venue, VenueContext } from './venue.ts';
+import type { Ledger, MarketData, Network, Venue, VenueContext, VenueEntry } from './venue.ts';
 
 /** The venues that this deployment has enabled. */
 export interface Venues {
@@ -100,7 +100,7 @@ export function createVenues(config: Config, store: VenueStore, clock: Clock): V
   };
 }
 
-function entryOf(id: string): (typeof LIVE_VENUES)[string] {
+function entryOf(id: string): VenueEntry {
   const entry = LIVE_VENUES[id];
   if (!entry) throw new Error(`No venue is registered as "${id}".`);
   return entry;
