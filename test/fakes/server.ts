@@ -38,6 +38,8 @@ export interface FakeServer {
   requests: (FakeRequest & { write: boolean })[];
   /** The next write is run (`taken`) or dropped, and then its answer fails. Calls queue up, one for each write. */
   failNextWrite(fault: { taken: boolean; failure: Failure }): void;
+  /** The next write is not run, and gets this answer. */
+  answerNextWrite(reply: Reply): void;
   /** Stops the next write after it has run (`taken`) or before. Unless `taken`, it runs on release, however late. */
   holdNextWrite(options?: { taken?: boolean }): { arrived: Promise<void>; release(): void };
   /** Resolves once the next write has been dealt with. */
@@ -122,6 +124,9 @@ export async function startFakeServer(protocol: Protocol): Promise<FakeServer> {
         if (taken) await run();
         return failure;
       });
+    },
+    answerNextWrite(reply) {
+      interceptions.push(async () => reply);
     },
     holdNextWrite({ taken = false } = {}) {
       const [arrival, release] = [signal(), signal()];
