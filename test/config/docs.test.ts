@@ -17,7 +17,7 @@ function settingsRead() {
 test('docs/settings.md lists exactly the settings that are read', () => {
   const common = new RegExp(`^(${Object.keys(LIVE_VENUES).join('|')})(?=_API_URL$|_WEIGHT_PER_MINUTE$)`, 'i');
   const read = settingsRead().map((name) => name.replace(common, '<VENUE>'));
-  expect(new Set(firstColumn('docs/settings.md', /^\| `([A-Z_<>]+)` \|/gm))).toEqual(new Set(read));
+  expect(new Set(firstColumn('docs/settings.md', /^\| `([A-Z_<>]+)` +\|/gm))).toEqual(new Set(read));
 });
 
 test('.env.example holds only real settings, and copied as it is changes nothing', () => {
@@ -27,5 +27,5 @@ test('.env.example holds only real settings, and copied as it is changes nothing
 });
 
 test('docs/operating.md lists every command', () => {
-  expect(firstColumn('docs/operating.md', /^\| `outcry ([a-z-]+)` \|/gm)).toEqual(Object.keys(COMMANDS));
+  expect(firstColumn('docs/operating.md', /^\| `outcry ([a-z-]+)` +\|/gm)).toEqual(Object.keys(COMMANDS));
 });
