@@ -63,7 +63,9 @@ export async function prepareKey(services: Services, link: Link, form: Form): Pr
 
 /** Changes nothing here until the venue has confirmed the key, so after any failure it can simply be called again. */
 export async function completeKey(services: Services, link: Link, form: Form): Promise<void> {
-  const pending = readDraft<PendingKey>(services, link) ?? (await prepareImport(services, link, form));
+  const stored = readDraft<PendingKey>(services, link);
+  const matches = stored && stored.method === (form.method ?? stored.method);
+  const pending = matches ? stored : await prepareImport(services, link, form);
   const method = methodAt(await linkingOf(services, link.venue), pending.method);
   const limits = readLimits(form.limits, pending.limits);
   const credentials = readFields(method.credentials, form.credentials);

@@ -87,6 +87,7 @@ it('keeps the address to register and what was typed across a reload, and names 
   const { wallet, page, faults, click, see } = await visit({ venue: 'example', screen });
   await page.getByRole('link', { name: 'Add it at the venue' }).click();
   await click('Continue');
+  expect(await page.locator('[aria-current=true]').textContent()).toBe('Add it at the venue');
   const address = await page.locator('.copy code').textContent();
   await click('Check and finish');
   await see('Wallet: This is required.');

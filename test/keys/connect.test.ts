@@ -214,6 +214,7 @@ describe('the other models', () => {
     const { who, wallet, post } = await begin('example');
     const secret = generatePrivateKey();
     world.venues.example.approve(wallet.address, privateKeyToAddress(secret));
+    await post('prepare', { method: METHOD.register });
     const method = METHOD.import;
     expect(await post('complete', { method, credentials: { owner: wallet.address } })).toMatchObject({
       field: 'secret',

@@ -64,7 +64,7 @@ function terms(t: Translate, view: View, { methods, method, expiresAt, limits, r
       <ul class="${kind}">${sentences.map((sentence) => html`<li>${t(sentence)}</li>`)}</ul>`;
   const tabs = methods.map(
     (each, index) =>
-      html`<a href="?method=${index}" aria-current="${each === method}">${t(each.name ?? `link.model.${each.model}`)}</a>`,
+      html`<a href="?method=${index}" aria-current="${String(each === method)}">${t(each.name ?? `link.model.${each.model}`)}</a>`,
   );
   const limit = (name: keyof Limits, unit: string): Html => html`
     <label>
