@@ -2,7 +2,7 @@ import Big from 'big.js';
 import { formatOrder } from '../input/order.ts';
 import type { Market, Ticker } from '../venues/market.ts';
 import type { Button } from './card.ts';
-import { price, signedPercent } from './format.ts';
+import { price, signedPercent, usd } from './format.ts';
 import type { Translate } from './i18n.ts';
 
 /** The price, and its change over a day where that is known. */
@@ -18,3 +18,8 @@ export const tradeButtons = (t: Translate, { symbol }: Pick<Market, 'symbol'>): 
     run: `/${side} ${formatOrder({ market: symbol })}`,
     shared: true,
   }));
+
+export const wholeUsd = (value: Big.BigSource): string => usd(Big(value).round()).replace(/\.00$/, '');
+
+export const multiplierNotes = (t: Translate, { symbol, base, multiplier = 1 }: Market): string[] =>
+  multiplier === 1 ? [] : [t('trade.note.multiplier', { symbol, base, coins: multiplier })];

@@ -15,7 +15,7 @@ type Sources = Pick<Services, 'clock' | 'log' | 'venues'>;
 
 export const DEFAULT_INTERVAL: Interval = '1h';
 
-const SPANS: Record<Interval, number> = {
+export const SPANS: Record<Interval, number> = {
   '1m': MINUTE,
   '5m': 5 * MINUTE,
   '15m': 15 * MINUTE,
