@@ -8,6 +8,7 @@ const SUITES = {
   recorded: 'test/recorded',
   faults: 'test/faults',
   deploy: 'test/deploy',
+  chain: 'test/chain',
   venues: 'test/venues/conformance',
 };
 const WITHOUT_DATABASE = ['vectors', 'recorded'];
