@@ -47,6 +47,29 @@ CREATE TABLE "links" (
 	"spent_at" timestamp with time zone
 );
 --> statement-breakpoint
+CREATE TABLE "account_watches" (
+	"user_id" text NOT NULL,
+	"venue" text NOT NULL,
+	"network" text NOT NULL,
+	"owner" text NOT NULL,
+	"linked_at" timestamp with time zone NOT NULL,
+	"visited_at" timestamp with time zone NOT NULL,
+	"period" integer NOT NULL,
+	"nonce" bigint DEFAULT 0 NOT NULL,
+	"stirred" boolean DEFAULT false NOT NULL,
+	"version" integer DEFAULT 0 NOT NULL,
+	"cursor" jsonb,
+	"sighting" jsonb,
+	CONSTRAINT "account_watches_user_id_venue_network_pk" PRIMARY KEY("user_id","venue","network")
+);
+--> statement-breakpoint
+CREATE TABLE "paces" (
+	"id" text PRIMARY KEY NOT NULL,
+	"ready_at" timestamp with time zone NOT NULL,
+	"sent_at" timestamp with time zone,
+	"refused_at" timestamp with time zone
+);
+--> statement-breakpoint
 CREATE TABLE "events" (
 	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "events_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
 	"at" timestamp with time zone NOT NULL,
@@ -154,6 +177,7 @@ CREATE TABLE "venue_weights" (
 ALTER TABLE "keys" ADD CONSTRAINT "keys_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "links" ADD CONSTRAINT "links_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "links" ADD CONSTRAINT "links_revokes_keys_id_fk" FOREIGN KEY ("revokes") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "account_watches" ADD CONSTRAINT "account_watches_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "legs" ADD CONSTRAINT "legs_order_id_orders_id_fk" FOREIGN KEY ("order_id") REFERENCES "public"."orders"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "legs" ADD CONSTRAINT "legs_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "orders" ADD CONSTRAINT "orders_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint

@@ -9,9 +9,10 @@ export interface SendOptions {
   mention?: string;
 }
 
-/** Speaks first, outside any update. It neither sleeps nor retries, and fails with a `DeliveryError`. */
+/** Speaks first, outside any update. It fails with a `DeliveryError`, and leaves trying again to the queue. */
 export interface Messenger {
   send(to: Destination, message: Message, options: SendOptions): Promise<void>;
+  /** On Discord this may wait about 3 s for the deferral of the message that it edits. */
   edit(origin: MessageRef, message: Message): Promise<void>;
 }
 

@@ -39,7 +39,13 @@ export interface Outbox {
 /** A letter as it waits in the queue. */
 export interface Envelope extends Omit<Letter<unknown>, 'delay'> {
   kind: string;
+  /** Orders the letters of one transaction, which share a time. */
+  sequence: number;
+  /** How often the platform has failed it, and how often its presenter has. */
   attempts: number;
+  faults?: number;
+  /** Set once it has been tried. From then on it merges only with the letters of the same batch. */
+  batch?: string;
   /** The same on every attempt. */
   nonce: string;
 }
@@ -47,14 +53,22 @@ export interface Envelope extends Omit<Letter<unknown>, 'delay'> {
 /** A queue for each platform, so that a process takes only what it can deliver. */
 export const queueName = (lane: Lane, platform: Platform): string => `${lane}-${platform}`;
 
-export const createOutbox = (queue: Queue): Outbox => ({
-  put: (tx, kind, letters) =>
-    queue.add(
-      tx,
-      letters.map(({ delay, ...letter }) => ({
-        queue: queueName(kind.lane, platformOf(letter.to.id)),
-        data: { ...letter, kind: kind.name, attempts: 0, nonce: randomId() } satisfies Envelope,
-        delay,
-      })),
-    ),
-});
+/** What a platform counts messages by: Telegram a group with all its topics, and Discord each channel. */
+export const chatOf = (to: Destination): string =>
+  to.kind === 'group' && to.channel && platformOf(to.id) === 'discord' ? `${to.id}/${to.channel}` : to.id;
+
+export function createOutbox(queue: Queue): Outbox {
+  let sequence = 0;
+  return {
+    put: (tx, kind, letters) =>
+      queue.add(
+        tx,
+        letters.map(({ delay, ...letter }) => ({
+          queue: queueName(kind.lane, platformOf(letter.to.id)),
+          key: chatOf(letter.to),
+          data: { ...letter, kind: kind.name, sequence: sequence++, attempts: 0, nonce: randomId() } satisfies Envelope,
+          delay,
+        })),
+      ),
+  };
+}

@@ -1,51 +1,81 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Messenger } from '../chat/messenger.ts';
-import { type Envelope, type Lane, queueName } from '../db/outbox.ts';
+import { type Lane, queueName } from '../db/outbox.ts';
+import { LEASE_SECONDS } from '../db/queue.ts';
 import type { Platform } from '../lib/address.ts';
 import { SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
-import { type Courier, deliver } from './delivery.ts';
+import { deliver } from './delivery.ts';
 import type { Presenter } from './notice.ts';
+import { idsOf, type Parcel, type Round, takeNotices, takeReceipts } from './rounds.ts';
 
-const BATCH = 20;
 /** One flush stops taking work after this long, to end well within a serverless invocation. */
 const TIME_LIMIT = 20 * SECOND;
+/** What is held back for no longer than this is waited for, since the next flush may be a minute away. */
+const PATIENCE = 2 * SECOND;
+const NEVER = Number.POSITIVE_INFINITY;
+
+const LANES: Record<Lane, (services: Services, platform: Platform, presenters: Presenter[]) => Promise<Round>> = {
+  receipts: takeReceipts,
+  notices: takeNotices,
+};
 
 export type Messengers = Partial<Record<Platform, () => Promise<Messenger>>>;
 
-/** Gives the function that sends whatever is due. Each lane of each platform drains by itself, and it never throws. */
-export function createFlush(services: Services, messengers: Messengers, presenters: Presenter[]): () => Promise<void> {
-  const lanes: Lane[] = ['receipts', 'notices'];
-  const drains = Object.entries(messengers).flatMap(([platform, load]) =>
-    lanes.map((lane) => async (): Promise<void> => {
-      const queue = queueName(lane, platform as Platform);
-      try {
-        await drain(services, queue, async () => ({ services, presenters, messenger: await load() }));
-      } catch (error) {
-        services.log.error({ err: error, queue }, 'could not drain a queue');
-      }
-    }),
-  );
-  return async () => {
-    await Promise.all(drains.map((run) => run()));
-  };
+interface Route {
+  lane: Lane;
+  queue: string;
+  take(): Promise<Round>;
+  load(): Promise<Messenger>;
+  /** A flush of this process is already waiting for the queue, so the others need not. */
+  awaited?: boolean;
 }
 
-async function drain({ db, queue: jobs }: Services, queue: string, hire: () => Promise<Courier>): Promise<void> {
-  const started = performance.now();
-  while (performance.now() - started < TIME_LIMIT) {
-    const batch = await jobs.take<Envelope>(queue, BATCH);
-    if (batch.length === 0) return;
-    const courier = await hire();
-    await Promise.all(
-      batch.map(async ({ id, data }) => {
-        const retry = await deliver(courier, data);
-        if (!retry) return jobs.finish(db, queue, [id]);
-        await db.transaction(async (tx) => {
-          await jobs.add(tx, [{ queue, data: retry.envelope, delay: retry.delay }]);
-          await jobs.finish(tx, queue, [id]);
-        });
+/** Gives the function that sends whatever is due. Each lane of each platform drains by itself, and it never throws. */
+export function createFlush(services: Services, messengers: Messengers, presenters: Presenter[]): () => Promise<void> {
+  const { log, queue: jobs } = services;
+  const routes = Object.entries(messengers).flatMap(([platform, load]) =>
+    Object.entries(LANES).map(
+      ([lane, take]): Route => ({
+        lane: lane as Lane,
+        queue: queueName(lane as Lane, platform as Platform),
+        take: () => take(services, platform as Platform, presenters),
+        load,
       }),
-    );
-    if (batch.length < BATCH) return;
+    ),
+  );
+  const complain = (err: unknown): void => log.error({ err }, 'could not drain a queue');
+
+  async function send({ lane, queue, load }: Route, parcels: Parcel[]): Promise<void> {
+    // A slow presenter and a slow platform can together outlast a lease.
+    const renewal = setInterval(() => jobs.renew(queue, idsOf(parcels)).catch(complain), (LEASE_SECONDS * SECOND) / 4);
+    try {
+      const courier = { services, presenters, lane, queue, messenger: await load() };
+      await Promise.all(parcels.map((parcel) => deliver(courier, parcel).catch(complain)));
+    } finally {
+      clearInterval(renewal);
+    }
   }
+
+  async function drain(route: Route, firstWait = NEVER): Promise<void> {
+    const started = performance.now();
+    let wait = firstWait;
+    while (wait <= PATIENCE && performance.now() - started < TIME_LIMIT) {
+      if (wait > 0) {
+        if (route.awaited) return;
+        route.awaited = true;
+        // A timer may fire a millisecond early.
+        await sleep(wait + 2);
+        route.awaited = false;
+      }
+      const round = await route.take();
+      if (round.parcels.length > 0) await send(route, round.parcels);
+      wait = (round.parcels.length > 0 ? (await jobs.waits([route.queue])).get(route.queue) : round.wait) ?? NEVER;
+    }
+  }
+
+  return async () => {
+    const waits = await jobs.waits(routes.map(({ queue }) => queue)).catch(complain);
+    await Promise.all(routes.map((route) => drain(route, waits?.get(route.queue)).catch(complain)));
+  };
 }
