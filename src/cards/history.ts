@@ -15,7 +15,10 @@ const LEGS_SHOWN = 5;
 function outcomeText(t: Translate, leg: Leg): string {
   const { action, outcome } = leg;
   if (leg.state !== 'settled' || !outcome) return t(isInDoubt(leg) ? 'history.orders.unknown' : 'trade.status.waiting');
-  if (outcome.status === 'rejected') return t('history.orders.refused', { reason: refusalText(t, outcome) });
+  if (outcome.status === 'rejected') {
+    const reason = refusalText(t, outcome);
+    return outcome.reason === 'orderGone' ? reason : t('history.orders.refused', { reason });
+  }
   if (outcome.status === 'notSent') return t(`trade.notSent.${outcome.cause}`);
   if (outcome.status === 'absent') return t('trade.notSent.absent');
   if (action.type !== 'order') return t(action.type === 'trigger' ? 'trade.status.placed' : 'trade.status.done');

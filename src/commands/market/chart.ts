@@ -63,7 +63,10 @@ export const chart = defineCommand({
 function parseChart(text: string): Subject & { interval: Interval } {
   const { span, rest } = splitSpan(text);
   const interval = span ? INTERVALS.find((each) => SPANS[each] === span) : DEFAULT_INTERVAL;
-  if (!interval) throw new Problem('market.chart.badInterval', { intervals: INTERVALS.join(', ') });
+  // Other charts write fifteen minutes as `15`, and a month as `1M`.
+  if (!interval || /(^| )\d+M?( |$)/.test(rest)) {
+    throw new Problem('market.chart.badInterval', { intervals: INTERVALS.join(', ') });
+  }
   return { ...parseSubject(rest), interval };
 }
 

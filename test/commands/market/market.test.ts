@@ -59,7 +59,7 @@ describe.each(PLATFORMS)('on %s', (platform) => {
       pages.push(await ann.press(ann.last(), next));
     }
     expect(pages.length).toBeGreaterThan(1);
-    expect(pages.flatMap(({ text }) => text.match(/[A-Z]+\d+(?= · perp · up to 40x)/g))).toEqual(coins);
+    expect(pages.flatMap(({ text }) => text.match(/[A-Z]+\d+(?= · up to 40x)/g))).toEqual(coins);
   });
 });
 
@@ -76,8 +76,8 @@ describe('/chart', () => {
     async (text) => expect((await world.person().say(`/chart ${text}`)).text).toContain('BTC · 4h'),
   );
 
-  it('names the intervals that there are', async () => {
-    expect((await world.person().say('/chart btc 2h')).text).toContain('Choose one of: 1m, 5m, 15m, 1h, 4h, 1d');
+  it.each(['2h', '15', '1M'])('answers %s with the intervals that there are', async (typed) => {
+    expect((await world.person().say(`/chart btc ${typed}`)).text).toContain('Choose one of: 1m, 5m, 15m, 1h, 4h, 1d');
   });
 
   it('says so when a venue has no candles', async () => {
@@ -116,6 +116,7 @@ describe('/markets', () => {
   it('searches by name and kind, and opens a price', async () => {
     const ann = world.person();
     expect(labels(await ann.say('/markets spot'))).toEqual(['HYPE/USDC', 'BTC/USDC']);
+    expect(labels(await ann.say('/markets 1000'))).toEqual(['kPEPE']);
     expect(labels(await ann.say('/markets bitcoin'))).toEqual(['BTC', 'BTC/USDC']);
     expect((await ann.press(ann.last(), 'BTC/USDC')).text).toContain('BTC/USDC 97,450');
   });
