@@ -7,10 +7,9 @@ import { SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { deliver } from './delivery.ts';
 import type { Presenter } from './notice.ts';
+import { rhythm, SHORTEST_STINT } from './rhythm.ts';
 import { idsOf, type Parcel, type Round, takeNotices, takeReceipts } from './rounds.ts';
 
-/** One flush stops taking work after this long, to end well within a serverless invocation. */
-const TIME_LIMIT = 20 * SECOND;
 /** What is held back for no longer than this is waited for, since the next flush may be a minute away. */
 const PATIENCE = 2 * SECOND;
 const NEVER = Number.POSITIVE_INFINITY;
@@ -46,6 +45,9 @@ export function createFlush(services: Services, messengers: Messengers, presente
   );
   const complain = (err: unknown): void => log.error({ err }, 'could not drain a queue');
 
+  const mayGoOn = async (spent: number): Promise<boolean> =>
+    spent < SHORTEST_STINT || spent < (await rhythm(services.db)).stint;
+
   async function send({ lane, queue, load }: Route, parcels: Parcel[]): Promise<void> {
     // A slow presenter and a slow platform can together outlast a lease.
     const renewal = setInterval(() => jobs.renew(queue, idsOf(parcels)).catch(complain), (LEASE_SECONDS * SECOND) / 4);
@@ -60,7 +62,7 @@ export function createFlush(services: Services, messengers: Messengers, presente
   async function drain(route: Route, firstWait = NEVER): Promise<void> {
     const started = performance.now();
     let wait = firstWait;
-    while (wait <= PATIENCE && performance.now() - started < TIME_LIMIT) {
+    while (wait <= PATIENCE && (await mayGoOn(performance.now() - started))) {
       if (wait > 0) {
         if (route.awaited) return;
         route.awaited = true;

@@ -32,6 +32,8 @@ export interface Sighting {
   quiet: number;
   /** `other`: some open order would change no perp position by filling. */
   orders: 'none' | 'perp' | 'other';
+  /** The latest stops that were seen open, since a fill does not say that it came from one. */
+  stops: { id: string; kind: 'tp' | 'sl' }[];
   /** The positions whose owner has been told that they near liquidation. */
   warned: string[];
 }
