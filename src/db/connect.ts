@@ -1,19 +1,72 @@
 import type { PgDatabase } from 'drizzle-orm/pg-core';
 import { drizzle, type PostgresJsQueryResultHKT } from 'drizzle-orm/postgres-js';
-import postgres from 'postgres';
+import type postgres from 'postgres';
+import { createPool, type Run } from './pool.ts';
 
 /** The pool, or a transaction on it. */
 export type Db = PgDatabase<PostgresJsQueryResultHKT>;
 
 export interface Connection {
   db: Db;
+  /** Takes tagged statements without fragments, `unsafe` and `begin`. */
   sql: postgres.Sql;
   close(): Promise<void>;
 }
 
+type Work<T> = (tx: postgres.Sql) => Promise<T>;
+
 /** Connects on first use. */
 export function connect(url: string): Connection {
-  // A pooler in transaction mode cannot keep prepared statements.
-  const sql = postgres(url, { prepare: false, max: 10, idle_timeout: 20, connect_timeout: 10, onnotice: () => {} });
-  return { db: drizzle(sql, { casing: 'snake_case' }), sql, close: () => sql.end({ timeout: 5 }) };
+  const { options, lend, close } = createPool(url);
+  const sql = client((statement) => lend((run) => run(statement)), {
+    options,
+    begin: <T>(work: Work<T>) => lend((run) => transact(run, work)),
+  });
+  return { db: drizzle(sql, { casing: 'snake_case' }), sql, close };
+}
+
+/** As much of the driver's interface as drizzle and the queue use. */
+function client(run: Run, more: object): postgres.Sql {
+  const tagged = (strings: TemplateStringsArray, ...values: never[]) => run((sql) => sql(strings, ...values));
+
+  function unsafe(text: string, parameters?: never[]): Promise<unknown> {
+    let asArrays = false;
+    const rows = run<unknown>((sql) => {
+      const query = sql.unsafe(text, parameters);
+      return asArrays ? query.values() : query;
+    });
+    // A statement never starts in the turn in which it is made, so this comes in time.
+    function values(): Promise<unknown> {
+      asArrays = true;
+      return rows;
+    }
+    return Object.assign(rows, { values });
+  }
+
+  return Object.assign(tagged, { unsafe }, more) as unknown as postgres.Sql;
+}
+
+const OUTER = { start: 'begin', keep: 'commit', undo: 'rollback' };
+const INNER = { start: 'savepoint nested', keep: 'release nested', undo: 'rollback to nested; release nested' };
+
+async function transact<T>(run: Run, work: Work<T>, { start, keep, undo } = OUTER): Promise<T> {
+  let ended = false;
+  // Afterwards the connection is someone else's.
+  const runInside: Run = (statement) =>
+    ended ? Promise.reject(new Error('The transaction is over.')) : run(statement);
+  const tx = client(runInside, { savepoint: <U>(inner: Work<U>) => transact(runInside, inner, INNER) });
+
+  await run((sql) => sql.unsafe(start));
+  try {
+    const result = await work(tx);
+    ended = true;
+    const { command } = await run((sql) => sql.unsafe(keep));
+    if (command === 'ROLLBACK') throw new Error('A statement failed, so the transaction was rolled back.');
+    return result;
+  } catch (error) {
+    ended = true;
+    // This fails only on a broken connection, whose transaction the server undoes by itself.
+    await run((sql) => sql.unsafe(undo)).catch(() => {});
+    throw error;
+  }
 }
