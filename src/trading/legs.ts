@@ -1,18 +1,25 @@
-import { and, eq, inArray } from 'drizzle-orm';
+import { and, eq, inArray, isNull } from 'drizzle-orm';
 import type { Db } from '../db/connect.ts';
 import { legs, type Outcome } from '../db/schema/orders.ts';
 import type { Signed } from '../venues/action.ts';
 import type { Leg } from './order.ts';
 
 /**
- * Every change of a leg is conditional on the state that the worker saw. A worker that gets no leg back has been
- * overtaken, and must leave that leg alone.
+ * Every change of a leg is conditional on the state and outcome that the worker saw. A worker that gets no leg back
+ * has been overtaken, and must leave that leg alone.
  */
 async function move(db: Db, leg: Leg, from: Leg['state'][], change: Partial<Leg>): Promise<Leg | undefined> {
   const moved = await db
     .update(legs)
     .set(change)
-    .where(and(eq(legs.orderId, leg.orderId), eq(legs.position, leg.position), inArray(legs.state, from)))
+    .where(
+      and(
+        eq(legs.orderId, leg.orderId),
+        eq(legs.position, leg.position),
+        inArray(legs.state, from),
+        leg.outcome ? eq(legs.outcome, leg.outcome) : isNull(legs.outcome),
+      ),
+    )
     .returning({ position: legs.position });
   return moved.length > 0 ? { ...leg, ...change } : undefined;
 }
