@@ -8,7 +8,7 @@ export type Db = PgDatabase<PostgresJsQueryResultHKT>;
 
 export interface Connection {
   db: Db;
-  /** Takes tagged statements without fragments, `unsafe` and `begin`. */
+  /** Offers tagged statements, `sql(list)`, `unsafe` and `begin`. A statement runs at once, so it is no fragment. */
   sql: postgres.Sql;
   close(): Promise<void>;
 }
@@ -17,17 +17,18 @@ type Work<T> = (tx: postgres.Sql) => Promise<T>;
 
 /** Connects on first use. */
 export function connect(url: string): Connection {
-  const { options, lend, close } = createPool(url);
-  const sql = client((statement) => lend((run) => run(statement)), {
-    options,
-    begin: <T>(work: Work<T>) => lend((run) => transact(run, work)),
+  const { template, lend, close } = createPool(url);
+  const sql = client(template, (statement) => lend((run) => run(statement)), {
+    options: template.options,
+    begin: <T>(work: Work<T>) => lend((run) => transact(template, run, work)),
   });
   return { db: drizzle(sql, { casing: 'snake_case' }), sql, close };
 }
 
 /** As much of the driver's interface as drizzle and the queue use. */
-function client(run: Run, more: object): postgres.Sql {
-  const tagged = (strings: TemplateStringsArray, ...values: never[]) => run((sql) => sql(strings, ...values));
+function client(template: postgres.Sql, run: Run, more: object): postgres.Sql {
+  const tagged = (first: TemplateStringsArray, ...values: never[]): unknown =>
+    first.raw ? run((sql) => sql(first, ...values)) : template(first, ...values);
 
   function unsafe(text: string, parameters?: never[]): Promise<unknown> {
     let asArrays = false;
@@ -49,12 +50,14 @@ function client(run: Run, more: object): postgres.Sql {
 const OUTER = { start: 'begin', keep: 'commit', undo: 'rollback' };
 const INNER = { start: 'savepoint nested', keep: 'release nested', undo: 'rollback to nested; release nested' };
 
-async function transact<T>(run: Run, work: Work<T>, { start, keep, undo } = OUTER): Promise<T> {
+async function transact<T>(template: postgres.Sql, run: Run, work: Work<T>, { start, keep, undo } = OUTER): Promise<T> {
   let ended = false;
   // Afterwards the connection is someone else's.
   const runInside: Run = (statement) =>
     ended ? Promise.reject(new Error('The transaction is over.')) : run(statement);
-  const tx = client(runInside, { savepoint: <U>(inner: Work<U>) => transact(runInside, inner, INNER) });
+  const tx = client(template, runInside, {
+    savepoint: <U>(inner: Work<U>) => transact(template, runInside, inner, INNER),
+  });
 
   await run((sql) => sql.unsafe(start));
   try {

@@ -11,8 +11,8 @@ const TEXT_ARRAY_OID = 1009;
 export type Run = <T>(statement: (sql: postgres.Sql) => PromiseLike<T>) => Promise<T>;
 
 export interface Pool {
-  /** Shared by every connection. */
-  options: postgres.Sql['options'];
+  /** A client that never connects. Every connection shares its options, type parsers included. */
+  template: postgres.Sql;
   /** Lends one connection for the length of `work`. If it breaks, every later statement on it fails. */
   lend<T>(work: (run: Run) => Promise<T>): Promise<T>;
   close(): Promise<void>;
@@ -30,7 +30,7 @@ interface Line {
  * writes to no socket and ends the process. So each connection here is a client of its own, and is never reopened.
  */
 export function createPool(url: string): Pool {
-  const { options } = postgres(url, {
+  const template = postgres(url, {
     // A pooler in transaction mode cannot keep prepared statements.
     prepare: false,
     max: 1,
@@ -46,7 +46,7 @@ export function createPool(url: string): Pool {
 
   function take(): Line {
     if (closed) throw new Error('The database pool is closed.');
-    const line = idle.pop() ?? openLine(options);
+    const line = idle.pop() ?? openLine(template);
     clearTimeout(line.idleTimer);
     return line.isOpen() ? line : take();
   }
@@ -66,7 +66,7 @@ export function createPool(url: string): Pool {
   }
 
   return {
-    options,
+    template,
     async lend(work) {
       if (free > 0) free--;
       else await new Promise<void>((resolve) => waiting.push(resolve));
@@ -85,7 +85,7 @@ export function createPool(url: string): Pool {
   };
 }
 
-function openLine(options: Pool['options']): Line {
+function openLine({ options }: postgres.Sql): Line {
   let isOpen = true;
   let abort: ((error: Error) => void) | undefined;
   let previous: Promise<unknown> = Promise.resolve();

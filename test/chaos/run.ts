@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -78,6 +79,7 @@ function judge(tickets: Ticket[], crashes: string[]) {
   return tickets.length === count && printed === 0 && crashes.length === 0;
 }
 
+execFileSync(process.execPath, ['scripts/build.js', '--if-stale'], { stdio: 'inherit' });
 const folder = mkdtempSync(join(tmpdir(), 'outcry-chaos-'));
 const server = await startOwnPostgres(folder);
 let deployment: Deployment | undefined;

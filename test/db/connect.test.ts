@@ -106,6 +106,12 @@ it('does not call a transaction committed when an error in it was swallowed', as
   await expect(db.transaction((tx) => tx.execute(sql`select 1 / 0`).catch(() => {}))).rejects.toThrow();
 });
 
+it('takes a list in a tagged statement', async () => {
+  const { sql: pool, close } = connect(await createDatabase('template0'));
+  onTestFinished(close);
+  expect(await pool`select n from generate_series(1, 5) as n where n in ${pool([2, 4])}`).toEqual([{ n: 2 }, { n: 4 }]);
+});
+
 it('shares ten connections among any number of transactions, each of which reads arrays', async () => {
   const { db, sockets } = await open();
   const read = (n: number) => db.transaction(async (tx) => (await tx.execute(sql`select array[${n}::int] as a`))[0].a);
