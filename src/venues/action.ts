@@ -1,11 +1,12 @@
-import type { Decimal } from '../lib/decimal.ts';
+import Big from 'big.js';
+import { type Decimal, sum } from '../lib/decimal.ts';
 import type { JsonObject } from '../lib/json.ts';
 import type { Refusal } from './errors.ts';
 import type { Market, Side } from './market.ts';
 
 interface OnMarket {
   market: Market;
-  /** From `Terms.context`, read when the card was made. */
+  /** From `Terms.context`, read when the card was made. A `restsUntil` in it is the lapse that will be signed. */
   context?: JsonObject;
 }
 
@@ -48,6 +49,49 @@ export interface LeverageAction extends OnMarket {
 /** The closed list of what a key is ever asked to sign. None of it sends funds to another address. */
 export type Action = OrderAction | TriggerAction | CancelAction | LeverageAction;
 
+/** One part of a trade in several markets. */
+export interface Lot {
+  market: Market;
+  side: Side;
+  size: Decimal;
+}
+
+export type PricedLot = Lot & { price: Decimal };
+
+/** What the trader pays for the lots, before fees. Negative when they are paid. */
+export const costOf = (lots: PricedLot[]): Big =>
+  sum(
+    lots.map(({ side, size, price }) =>
+      Big(size)
+        .times(price)
+        .times(side === 'buy' ? 1 : -1),
+    ),
+  );
+
+/** Takes a maker's quote: every lot at its price, or none. */
+export interface QuoteAction {
+  type: 'quote';
+  lots: PricedLot[];
+  maxFee: Decimal;
+  context: JsonObject;
+  /** For the card. It is not signed. */
+  shown: { fee: Decimal; costAtMark: Decimal };
+}
+
+/** Moves dollars between two subaccounts of one owner. */
+export interface TransferAction {
+  type: 'transfer';
+  from: string;
+  to: string;
+  asset: string;
+  amount: Decimal;
+  context: JsonObject;
+}
+
+/** Only a venue with the matching capability is ever handed one, so no other adapter has to know of them. */
+export type ExtraAction = QuoteAction | TransferAction;
+export type AnyAction = Action | ExtraAction;
+
 /** What makes one signature unique. */
 export interface Stamp {
   /** 32 hex digits, random, for the venue's client order id. */
@@ -65,8 +109,8 @@ export interface Signed {
 }
 
 /** A signed action as it was stored. */
-export interface Submission extends Signed {
-  action: Action;
+export interface Submission<A extends AnyAction = Action> extends Signed {
+  action: A;
   clientId: string;
   signedAt: number;
 }

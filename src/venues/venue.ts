@@ -1,6 +1,8 @@
+import type { Decimal } from '../lib/decimal.ts';
 import type { Clock } from '../lib/time.ts';
 import type { Access, Account, Fill, OpenOrder, Position, Signer, Terms, Transfer } from './account.ts';
-import type { Action, Rejection, Result, Signed, Stamp, Submission } from './action.ts';
+import type { Action, OrderAction, Rejection, Result, Signed, Stamp, Submission } from './action.ts';
+import type { Options, Rfq, Subaccounts } from './extras.ts';
 import type { Http } from './http.ts';
 import type { Linking } from './link.ts';
 import type { Book, Candle, Interval, Market, Ticker, Trade } from './market.ts';
@@ -46,6 +48,15 @@ export interface Venue extends MarketData {
    * An action that the venue recorded as rejected is returned as its refusal, since a thrown one is about the look-up.
    */
   lookUp(submission: Submission, access: Access): Promise<Result | Rejection | 'pending' | 'absent'>;
+
+  /** It takes reduce-only on no order that could rest on the book. */
+  reduceOnlyNeverRests?: boolean;
+  /** An order's fee in dollars, where that is not just a share of its value. Does no I/O. */
+  estimateFee?(order: OrderAction, role: 'maker' | 'taker'): Decimal;
+
+  options?: Options;
+  rfq?: Rfq;
+  subaccounts?: Subaccounts;
 
   /** Absent on paper, which needs no key. */
   link?: Linking;
