@@ -1,5 +1,6 @@
 import type alerts from '../../locales/en/alerts.json';
 import type chat from '../../locales/en/chat.json';
+import type derive from '../../locales/en/derive.json';
 import type discord from '../../locales/en/discord.json';
 import type groups from '../../locales/en/groups.json';
 import type history from '../../locales/en/history.json';
@@ -24,6 +25,7 @@ export type Language = (typeof LANGUAGES)[number];
 interface Strings {
   alerts: typeof alerts;
   chat: typeof chat;
+  derive: typeof derive;
   discord: typeof discord;
   groups: typeof groups;
   history: typeof history;

@@ -1,3 +1,4 @@
+import { derive } from './derive/entry.ts';
 import { hyperliquid } from './hyperliquid/entry.ts';
 import type { VenueEntry } from './venue.ts';
 
@@ -6,4 +7,5 @@ export const PAPER = 'paper';
 /** Every live venue, by id. An adapter is loaded when it is first used. */
 export const LIVE_VENUES: Record<string, VenueEntry> = {
   hyperliquid,
+  derive,
 };
