@@ -35,6 +35,30 @@ CREATE TABLE "keys" (
 	"spent_day" integer DEFAULT 0 NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "guards" (
+	"user_id" text NOT NULL,
+	"venue" text NOT NULL,
+	"network" text NOT NULL,
+	"share" numeric NOT NULL,
+	"owner" text,
+	"worth" numeric DEFAULT '0' NOT NULL,
+	"level" numeric DEFAULT '1' NOT NULL,
+	"high" numeric DEFAULT '0' NOT NULL,
+	"counted_to" timestamp with time zone NOT NULL,
+	"tripped_at" timestamp with time zone,
+	"revision" integer DEFAULT 0 NOT NULL,
+	"visited_at" timestamp with time zone NOT NULL,
+	CONSTRAINT "guards_user_id_venue_network_pk" PRIMARY KEY("user_id","venue","network")
+);
+--> statement-breakpoint
+CREATE TABLE "raises" (
+	"key_id" text NOT NULL,
+	"name" text NOT NULL,
+	"value" numeric,
+	"due_at" timestamp with time zone NOT NULL,
+	CONSTRAINT "raises_key_id_name_pk" PRIMARY KEY("key_id","name")
+);
+--> statement-breakpoint
 CREATE TABLE "links" (
 	"id" text PRIMARY KEY NOT NULL,
 	"user_id" text NOT NULL,
@@ -110,6 +134,7 @@ CREATE TABLE "orders" (
 	"id" text PRIMARY KEY NOT NULL,
 	"user_id" text NOT NULL,
 	"key_id" text NOT NULL,
+	"plan_id" text,
 	"kind" text NOT NULL,
 	"state" text NOT NULL,
 	"command" text NOT NULL,
@@ -123,6 +148,27 @@ CREATE TABLE "orders" (
 	"reply" jsonb,
 	"reported" text,
 	"position_after" numeric
+);
+--> statement-breakpoint
+CREATE TABLE "plans" (
+	"id" text PRIMARY KEY NOT NULL,
+	"user_id" text NOT NULL,
+	"key_id" text NOT NULL,
+	"venue" text NOT NULL,
+	"market_id" text NOT NULL,
+	"symbol" text NOT NULL,
+	"amount" numeric NOT NULL,
+	"period" bigint NOT NULL,
+	"cap" numeric NOT NULL,
+	"budget" numeric NOT NULL,
+	"slippage" numeric NOT NULL,
+	"created_at" timestamp with time zone NOT NULL,
+	"ends_at" timestamp with time zone NOT NULL,
+	"state" text NOT NULL,
+	"next_at" timestamp with time zone NOT NULL,
+	"due_at" timestamp with time zone NOT NULL,
+	"told" text[] DEFAULT '{}' NOT NULL,
+	"stopped_by" text
 );
 --> statement-breakpoint
 CREATE TABLE "cards" (
@@ -175,6 +221,8 @@ CREATE TABLE "venue_weights" (
 );
 --> statement-breakpoint
 ALTER TABLE "keys" ADD CONSTRAINT "keys_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "guards" ADD CONSTRAINT "guards_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "raises" ADD CONSTRAINT "raises_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "links" ADD CONSTRAINT "links_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "links" ADD CONSTRAINT "links_revokes_keys_id_fk" FOREIGN KEY ("revokes") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "account_watches" ADD CONSTRAINT "account_watches_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -182,6 +230,9 @@ ALTER TABLE "legs" ADD CONSTRAINT "legs_order_id_orders_id_fk" FOREIGN KEY ("ord
 ALTER TABLE "legs" ADD CONSTRAINT "legs_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "orders" ADD CONSTRAINT "orders_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "orders" ADD CONSTRAINT "orders_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "orders" ADD CONSTRAINT "orders_plan_id_plans_id_fk" FOREIGN KEY ("plan_id") REFERENCES "public"."plans"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "plans" ADD CONSTRAINT "plans_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "plans" ADD CONSTRAINT "plans_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "cards" ADD CONSTRAINT "cards_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE UNIQUE INDEX "keys_user_id_venue_network_index" ON "keys" USING btree ("user_id","venue","network") WHERE "keys"."status" = 'active';--> statement-breakpoint
 CREATE INDEX "keys_user_id_index" ON "keys" USING btree ("user_id");--> statement-breakpoint
@@ -189,6 +240,8 @@ CREATE INDEX "keys_owner_index" ON "keys" USING btree ("owner");--> statement-br
 CREATE INDEX "keys_check_at_index" ON "keys" USING btree ("check_at");--> statement-breakpoint
 CREATE INDEX "keys_expires_at_index" ON "keys" USING btree ("expires_at") WHERE "keys"."status" <> 'erased';--> statement-breakpoint
 CREATE INDEX "keys_released_at_index" ON "keys" USING btree ("released_at") WHERE "keys"."status" = 'disabled';--> statement-breakpoint
+CREATE INDEX "guards_visited_at_index" ON "guards" USING btree ("visited_at");--> statement-breakpoint
+CREATE INDEX "raises_due_at_index" ON "raises" USING btree ("due_at");--> statement-breakpoint
 CREATE INDEX "links_user_id_index" ON "links" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "links_expires_at_index" ON "links" USING btree ("expires_at");--> statement-breakpoint
 CREATE INDEX "events_subject_id_index" ON "events" USING btree ("subject_id");--> statement-breakpoint
@@ -196,8 +249,12 @@ CREATE INDEX "events_at_index" ON "events" USING brin ("at");--> statement-break
 CREATE INDEX "legs_venue_order_index" ON "legs" USING btree ("key_id",("outcome" ->> 'orderId'));--> statement-breakpoint
 CREATE INDEX "orders_user_id_claimed_at_index" ON "orders" USING btree ("user_id","claimed_at");--> statement-breakpoint
 CREATE INDEX "orders_key_id_index" ON "orders" USING btree ("key_id");--> statement-breakpoint
+CREATE INDEX "orders_plan_id_index" ON "orders" USING btree ("plan_id") WHERE "orders"."plan_id" is not null;--> statement-breakpoint
 CREATE INDEX "orders_due_at_index" ON "orders" USING btree ("due_at") WHERE "orders"."state" = 'claimed';--> statement-breakpoint
 CREATE INDEX "orders_expires_at_index" ON "orders" USING btree ("expires_at") WHERE "orders"."claimed_at" is null;--> statement-breakpoint
+CREATE INDEX "plans_user_id_index" ON "plans" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "plans_key_id_index" ON "plans" USING btree ("key_id");--> statement-breakpoint
+CREATE INDEX "plans_due_at_index" ON "plans" USING btree ("due_at") WHERE "plans"."state" = 'active';--> statement-breakpoint
 CREATE INDEX "cards_expires_at_index" ON "cards" USING btree ("expires_at");--> statement-breakpoint
 CREATE INDEX "cards_user_id_index" ON "cards" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "updates_seen_at_index" ON "updates" USING btree ("seen_at");--> statement-breakpoint

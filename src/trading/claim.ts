@@ -21,26 +21,30 @@ export interface Claim {
 /**
  * The one step from `quoted` to `claimed`. Of any number of presses, on any number of instances, at most one gets
  * the order back: the others wait for its row lock and then find it no longer `quoted`. The same statement counts the
- * update against the presser's rate, books the value against the key's limits and takes a nonce.
+ * update against the presser's rate, books the value against the key's limits and takes a nonce. For a panic
+ * it stops the user's plans too, so that no crash can come between. An `unattended` order, a plan's, is no update.
  */
 export async function claim(
   { db, clock, config }: Services,
-  press: { orderId: string; userId: ChatId; reply: NonNullable<Order['reply']> },
+  press: { orderId: string; userId: ChatId; reply: NonNullable<Order['reply']>; unattended?: boolean },
 ): Promise<Claim | undefined> {
   const now = clock();
   const today = dayNumber(now);
   const { rateCount, rateSince } = countUpdate(now);
   const spentToday = sql`case when keys.spent_day >= ${today} then keys.spent else 0 end`;
+  const presser = press.unattended
+    ? sql`select * from card`
+    : sql`update users set rate_count = ${rateCount}, rate_since = ${rateSince}
+      from card where users.id = card.user_id and ${rateCount} <= ${UPDATES_PER_MINUTE}
+      returning card.*`;
 
   const [row] = await db.execute(sql`
     with card as (
-      select id, user_id, key_id, risk, leverage from orders
+      select id, user_id, key_id, kind, risk, leverage from orders
       where id = ${press.orderId} and user_id = ${press.userId} and state = 'quoted' and expires_at > ${iso(now)}
       for no key update
     ), presser as (
-      update users set rate_count = ${rateCount}, rate_since = ${rateSince}
-      from card where users.id = card.user_id and ${rateCount} <= ${UPDATES_PER_MINUTE}
-      returning card.*
+      ${presser}
     ), booked as (
       update keys set
         nonce = greatest(keys.nonce + 1, ${now}),
@@ -53,8 +57,15 @@ export async function claim(
         and presser.risk + ${spentToday} <= keys.max_day
         and coalesce(presser.leverage, 1) <= keys.max_leverage
         and not exists (select from flags where name = 'paused')
+        and not exists (
+          select from guards where tripped_at is not null
+          and (user_id, venue, network, owner) = (keys.user_id, keys.venue, keys.network, keys.owner)
+        )
       ))
       returning keys.*
+    ), stopped as (
+      update plans set state = 'stopped', stopped_by = card.id
+      from card, booked where card.kind = 'panic' and plans.user_id = booked.user_id and plans.state = 'active'
     )
     update orders set
       state = 'claimed', claimed_at = ${iso(now)}, due_at = ${iso(now + HEAD_START)}, reply = ${JSON.stringify(press.reply)}
@@ -65,6 +76,6 @@ export async function claim(
       (select json_agg(legs order by position) from legs where order_id = orders.id) as legs`);
   if (!row) return undefined;
 
-  const claimedLegs = (row.legs as RawRow[]).map((leg) => readRow(legs, leg));
+  const claimedLegs = ((row.legs ?? []) as RawRow[]).map((leg) => readRow(legs, leg));
   return { order: { ...readRow(orders, row, 'orders'), legs: claimedLegs }, key: readRow(keys, row, 'booked') };
 }

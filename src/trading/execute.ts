@@ -5,6 +5,8 @@ import type { Services } from '../services.ts';
 import { type Claim, HEAD_START } from './claim.ts';
 import { isInDoubt, isResting, type Leg, mayFollow, type Order, tookEffect } from './order.ts';
 import { keyOf, leaseDueOrders, loadOrder, newLeg } from './orders.ts';
+import { reportingPlans } from './plan-receipts.ts';
+import { findPlan } from './plans.ts';
 import { report } from './report.ts';
 import { giveUp, lookUpLeg, resendLeg, sendLeg } from './send.ts';
 
@@ -44,7 +46,7 @@ async function advance(services: Services, stored: Order, claimed?: Key): Promis
         }
       }),
     );
-    await report(services, order);
+    await report(reportingPlans(services, order), order);
   } catch (error) {
     services.log.error({ err: error, orderId: order.id }, 'order interrupted; the tick will take it over');
   }
@@ -58,6 +60,9 @@ async function step(services: Services, order: Order, leg: Leg, claimed: Key | u
     return needed.state !== 'settled' || isResting(needed) ? leg : giveUp(services, leg, 'skipped');
   }
   if (!mayStart(leg, services.clock() - (order.claimedAt ?? 0), claimed !== undefined)) {
+    return giveUp(services, leg, 'interrupted');
+  }
+  if (order.planId && (await findPlan(services.db, order.planId))?.state === 'stopped') {
     return giveUp(services, leg, 'interrupted');
   }
   return sendLeg(services, leg, leg.position === 0 ? claimed : undefined);

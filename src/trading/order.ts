@@ -19,6 +19,8 @@ export interface LegProposal {
 export interface Proposal {
   kind: Order['kind'];
   legs: LegProposal[];
+  /** For an order without legs: a panic that has only plans to stop. */
+  keyId?: string;
   details?: Details;
   /** Set on whatever adds risk, which makes it subject to limits and pauses. */
   risk?: { value: Decimal; leverage?: number };

@@ -31,16 +31,18 @@ export const newLeg = (orderId: string, position: number, { keyId, venue, action
 export async function storeOrder(
   db: Db,
   proposal: Proposal,
-  { userId, command, now }: { userId: ChatId; command: string; now: number },
+  { userId, command, now, planId }: { userId: ChatId; command: string; now: number; planId?: string },
 ): Promise<Order> {
   const id = randomId();
   const newLegs = proposal.legs.map((leg, position) => newLeg(id, position, leg));
-  if (!newLegs[0]) throw new Error('An order needs a leg.');
+  const keyId = newLegs[0]?.keyId ?? proposal.keyId;
+  if (!keyId) throw new Error('An order needs a key.');
 
   const row: Omit<Order, 'legs'> = {
     id,
     userId,
-    keyId: newLegs[0].keyId,
+    keyId,
+    planId: planId ?? null,
     kind: proposal.kind,
     state: 'quoted',
     command,
@@ -55,8 +57,8 @@ export async function storeOrder(
     reported: null,
     positionAfter: null,
   };
-  const stored = db.$with('stored').as(db.insert(orders).values(row).returning({ id: orders.id }));
-  await db.with(stored).insert(legs).values(newLegs);
+  const insert = db.insert(orders).values(row).returning({ id: orders.id });
+  await (newLegs.length > 0 ? db.with(db.$with('stored').as(insert)).insert(legs).values(newLegs) : insert);
   return { ...row, legs: newLegs };
 }
 
@@ -65,10 +67,10 @@ export async function loadOrder(db: Db, id: string): Promise<Order | undefined> 
   const rows = await db
     .select()
     .from(orders)
-    .innerJoin(legs, eq(legs.orderId, orders.id))
+    .leftJoin(legs, eq(legs.orderId, orders.id))
     .where(eq(orders.id, id))
     .orderBy(asc(legs.position));
-  return rows[0] && { ...rows[0].orders, legs: rows.map((row) => row.legs) };
+  return rows[0] && { ...rows[0].orders, legs: rows.flatMap((row) => row.legs ?? []) };
 }
 
 /** Whatever its status: a disabled key still reads. */

@@ -1,6 +1,7 @@
 import Big from 'big.js';
 import { canSign } from '../keys/keys.ts';
 import { decimal } from '../lib/decimal.ts';
+import { Problem } from '../lib/problem.ts';
 import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
 import type { Position } from '../venues/account.ts';
@@ -9,13 +10,19 @@ import { type Desk, legFor, marketById } from './desk.ts';
 import { type Holdings, readHoldings } from './holdings.ts';
 import { cancelLegs } from './manage.ts';
 import type { LegProposal, Proposal } from './order.ts';
+import type { Plan } from './plans.ts';
 import { MAX_THROUGH, worsen } from './pricing.ts';
 
-/** Cancels every order and closes every position, on every venue that answers. Spot coins are kept. */
-export async function quotePanic(services: Services, user: User): Promise<Proposal> {
+/** Cancels every order and closes every position, on every venue that answers. Its claim stops the plans. */
+export async function quotePanic(services: Services, user: User, plans: Plan[]): Promise<Proposal> {
+  const readings = await readHoldings(services, user).catch((error: unknown) => {
+    // A plan can outlast the user's last key.
+    if (error instanceof Problem && plans.length > 0) return [];
+    throw error;
+  });
   const legs: LegProposal[] = [];
   const missed: string[] = [];
-  for (const reading of await readHoldings(services, user)) {
+  for (const reading of readings) {
     const venueId = 'desk' in reading ? reading.desk.venueId : reading.venueId;
     if ('desk' in reading && !canSign(reading.desk.key)) continue;
     try {
@@ -28,7 +35,7 @@ export async function quotePanic(services: Services, user: User): Promise<Propos
       missed.push(services.venues.name(venueId));
     }
   }
-  return { kind: 'panic', legs, details: { missed } };
+  return { kind: 'panic', legs, keyId: plans[0]?.keyId, details: { missed } };
 }
 
 /** Resting orders go first, so that none reopens a position. A stop stays until its position is closed. */

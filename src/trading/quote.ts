@@ -7,6 +7,7 @@ import type { Account, Terms } from '../venues/account.ts';
 import type { OrderAction } from '../venues/action.ts';
 import { type Book, type Market, roundSize, type Side } from '../venues/market.ts';
 import { type Desk, legFor } from './desk.ts';
+import { watchGuard } from './guard.ts';
 import { checkLimits } from './limits.ts';
 import { entryAfter, liquidationPrice, openedSize } from './margin.ts';
 import { type LegProposal, type Proposal, reducesRisk } from './order.ts';
@@ -50,6 +51,7 @@ export async function quoteTrade(
   known?: Snapshot,
 ): Promise<Proposal> {
   const { market } = request;
+  const checkDrawdown = request.reduceOnly ? undefined : watchGuard(services, desk);
   const snapshot = known ?? (await readSnapshot(desk, market));
   const { context } = snapshot.terms;
   if (request.leverage !== undefined) checkLeverage(market, request.leverage);
@@ -60,6 +62,7 @@ export async function quoteTrade(
   const changesLeverage = request.leverage !== undefined && request.leverage !== snapshot.terms.leverage;
   if (!risk && changesLeverage) throw new Problem('trade.problem.leverageOnClose');
   await checkLimits(services, desk.key, risk);
+  if (risk) await checkDrawdown?.(snapshot.account);
   checkFunds(action, estimate, snapshot);
 
   if (position.size.eq(0) && (request.tp || request.sl)) throw new Problem('trade.problem.nothingToGuard');

@@ -1,3 +1,7 @@
+import { eq } from 'drizzle-orm';
+import type { Db } from '../db/connect.ts';
+import { users } from '../db/schema/users.ts';
+import type { ChatId } from '../lib/address.ts';
 import type { Decimal } from '../lib/decimal.ts';
 import type { User } from './users.ts';
 
@@ -19,3 +23,19 @@ const DEFAULTS: Settings = {
 };
 
 export const settingsOf = (user: Pick<User, 'settings'>): Settings => ({ ...DEFAULTS, ...user.settings });
+
+export type SettingsChange = Partial<Omit<Settings, 'notices'>> & { notices?: Partial<Settings['notices']> };
+
+/** Stores only what the user chose, so that the rest follows the defaults. Gives the settings as they then stand. */
+export function changeSettings(db: Db, id: ChatId, { notices, ...rest }: SettingsChange): Promise<Settings> {
+  return db.transaction(async (tx) => {
+    const [user = { settings: {} }] = await tx.select().from(users).where(eq(users.id, id)).for('no key update');
+    const settings = {
+      ...user.settings,
+      ...rest,
+      ...(notices && { notices: { ...settingsOf(user).notices, ...notices } }),
+    };
+    await tx.update(users).set({ settings }).where(eq(users.id, id));
+    return settingsOf({ settings });
+  });
+}

@@ -1,4 +1,6 @@
+import { planTitle } from '../../cards/plans.ts';
 import { quotePanic } from '../../trading/panic.ts';
+import { activePlans } from '../../trading/plans.ts';
 import { withPriority } from '../../venues/http.ts';
 import { defineCommand } from '../command.ts';
 import { offer } from './offer.ts';
@@ -10,9 +12,14 @@ export const panic = defineCommand({
   access: 'trader',
   audience: 'owner',
   async run(context) {
-    const { t, user } = context;
-    const proposal = await withPriority('order', () => quotePanic(context, user));
-    if (proposal.legs.length > 0) return offer(context, proposal, '/panic');
+    const { db, t, user } = context;
+    const plans = await activePlans(db, user.id);
+    const proposal = await withPriority('order', () => quotePanic(context, user, plans));
+    if (proposal.legs.length > 0 || plans.length > 0) {
+      const card = await offer(context, proposal, '/panic');
+      const stops = plans.map((plan) => ({ title: t('plans.willStop', { plan: planTitle(context, plan) }) }));
+      return { ...card, items: [...stops, ...(card.items ?? [])] };
+    }
     const { missed = [] } = proposal.details ?? {};
     return missed.length > 0
       ? { title: t('trade.note.missed', { names: missed.join(', ') }), tone: 'bad' }

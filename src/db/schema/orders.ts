@@ -5,6 +5,7 @@ import type { Decimal } from '../../lib/decimal.ts';
 import type { Action, Rejection, Result } from '../../venues/action.ts';
 import { chatId, instant } from './columns.ts';
 import { keys } from './keys.ts';
+import { plans } from './plans.ts';
 import { users } from './users.ts';
 
 /** What a trade's card says beyond its signed terms. */
@@ -54,6 +55,8 @@ export const orders = pgTable(
     keyId: text()
       .notNull()
       .references(() => keys.id, { onDelete: 'cascade' }),
+    /** Set on an order that a plan placed. */
+    planId: text().references(() => plans.id, { onDelete: 'cascade' }),
     kind: text().$type<'trade' | 'stops' | 'cancel' | 'leverage' | 'panic'>().notNull(),
     state: text().$type<'quoted' | 'claimed' | 'done' | 'cancelled' | 'expired'>().notNull(),
     /** The command line that makes a fresh card. */
@@ -77,6 +80,7 @@ export const orders = pgTable(
   (table) => [
     index().on(table.userId, table.claimedAt),
     index().on(table.keyId),
+    index().on(table.planId).where(sql`${table.planId} is not null`),
     index().on(table.dueAt).where(sql`${table.state} = 'claimed'`),
     index().on(table.expiresAt).where(sql`${table.claimedAt} is null`),
   ],
