@@ -142,7 +142,7 @@ describe('the drawdown guard', () => {
 
   it('is not misled by a withdrawal between its two reads', async () => {
     const ann = await guarded();
-    const venue = await world.app.services.venues.get('hyperliquid');
+    const venue = await (await world.app.core()).services.venues.get('hyperliquid');
     const { account } = venue;
     venue.account = async (access) => {
       venue.account = account;

@@ -72,7 +72,7 @@ it('starts nothing from a card that is cancelled, expired or pressed by someone 
 it('is stopped by the claim of a panic, even if the process dies there', async () => {
   const ann = await planner();
   const orderId = (await ann.say('/panic')).buttons[0].data?.slice(2) ?? '';
-  await claim(world.app.services, { orderId, userId: ann.id as never, reply: { inGroup: false } });
+  await claim((await world.app.core()).services, { orderId, userId: ann.id as never, reply: { inGroup: false } });
   await later(MINUTE);
   expect(ann.executed()).toEqual([]);
   expect(ann.last().text).toContain('Plan stopped');
@@ -121,8 +121,9 @@ it('tries a period again while the venue is down, and places one order when an a
 
 it('obeys limits and pauses, but not the chat rate', async () => {
   const ann = await planner();
-  await setPaused(world.app.services.db, true);
-  await later(0).finally(() => setPaused(world.app.services.db, false));
+  const { db } = (await world.app.core()).services;
+  await setPaused(db, true);
+  await later(0).finally(() => setPaused(db, false));
   expect(ann.last().text).toContain('operator has paused');
   await world.skip(HOUR);
   await world.sql`update users set rate_count = 99, rate_since = ${new Date(world.clock())} where id = ${ann.id}`;

@@ -25,7 +25,7 @@ it.each(PLATFORMS)("leaves the user's id and wallet in no table, on %s", async (
   await world.tick();
   await ann.say('/limits drawdown 10% order 9000');
   await ann.say('/connect hyperliquid');
-  const { db, outbox } = world.app.services;
+  const { db, outbox } = (await world.app.core()).services;
   const to = { kind: 'user', id: ann.id } as never;
   await outbox.put(db, { name: 'plan-finished', lane: 'notices' }, [{ to, data: {}, delay: MINUTE }]);
   const question = await ann.say('/forget');
