@@ -1,5 +1,7 @@
 import { and, eq, inArray, isNull, ne, or, sql } from 'drizzle-orm';
 import type { Db } from '../db/connect.ts';
+import { chatOf } from '../db/outbox.ts';
+import { paces } from '../db/schema/notices.ts';
 import { legs, orders } from '../db/schema/orders.ts';
 import { unreachable, users } from '../db/schema/users.ts';
 import { paperAccounts } from '../db/schema/venues.ts';
@@ -40,5 +42,6 @@ export function forgetUser(db: Db, userId: ChatId): Promise<void> {
     for (const table of [sql`pgboss.job`, sql`pgboss.archive`]) {
       await tx.execute(sql`delete from ${table} where strpos(data::text, ${JSON.stringify(userId)}) > 0`);
     }
+    await tx.delete(paces).where(eq(paces.id, chatOf({ kind: 'user', id: userId })));
   });
 }
