@@ -9,12 +9,7 @@ import type { Task } from './task.ts';
 
 export const orderTasks: Task[] = [
   { name: 'orders', urgent: true, run: recover },
-  {
-    name: 'paper',
-    async run({ venues }) {
-      if (venues.ids.includes(PAPER)) await (await venues.get(PAPER)).simulation?.advance();
-    },
-  },
+  { name: 'paper', run: async ({ venues }) => (await venues.get(PAPER)).simulation?.advance() },
   { name: 'prune-quotes', every: HOUR, run: ({ db, clock }) => pruneQuotes(db, clock()) },
 ];
 

@@ -1,11 +1,13 @@
 import Big from 'big.js';
 import type { Estimate } from '../db/schema/orders.ts';
+import type { Target } from '../input/order.ts';
 import { decimal } from '../lib/decimal.ts';
 import { Problem } from '../lib/problem.ts';
 import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
 import type { Market, Side } from '../venues/market.ts';
 import { PAPER } from '../venues/registry.ts';
+import { counterpart } from './compare.ts';
 import { type Desk, readDesks, succeeded } from './desk.ts';
 import type { Proposal } from './order.ts';
 import { direction } from './pricing.ts';
@@ -26,16 +28,13 @@ interface Candidate {
 
 /**
  * Quotes a market order on each linked venue, and picks the best price after fees among those that could take it.
- * `requestOn` gives nothing for a venue that lacks the market. Paper never competes with real money.
+ * Paper never competes with real money.
  */
-export async function quoteBest(
-  services: Services,
-  user: User,
-  requestOn: (desk: Desk) => TradeRequest | undefined,
-): Promise<Proposal> {
+export async function quoteBest(services: Services, user: User, request: TradeRequest): Promise<Proposal> {
   const readings = await readDesks(services, user, undefined, async (desk) => {
-    const request = desk.venueId === PAPER ? undefined : requestOn(desk);
-    return request && candidate(desk, request, await quoteTrade(services, desk, request));
+    const market = desk.venueId === PAPER ? undefined : counterpart(desk.markets, request.market);
+    const there = market && moved(request, market);
+    return there && candidate(desk, there, await quoteTrade(services, desk, there));
   });
   const [best, ...others] = succeeded(readings)
     .flatMap(({ value }) => value ?? [])
@@ -53,6 +52,21 @@ export async function quoteBest(
   }));
   const missed = failures.map(({ venueId }) => services.venues.name(venueId));
   return { ...best.proposal, details: { ...best.proposal.details, runnersUp, missed } };
+}
+
+/** One venue may count in thousands of a coin where another counts in ones. */
+function moved(request: TradeRequest, market: Market): TradeRequest {
+  const ratio = Big(request.market.multiplier ?? 1).div(market.multiplier ?? 1);
+  const { quantity } = request;
+  const repriced = (target: Target | undefined): Target | undefined =>
+    target?.type === 'price' ? { ...target, value: decimal(Big(target.value).div(ratio)) } : target;
+  return {
+    ...request,
+    market,
+    quantity: quantity.unit === 'size' ? { ...quantity, value: decimal(ratio.times(quantity.value)) } : quantity,
+    tp: repriced(request.tp),
+    sl: repriced(request.sl),
+  };
 }
 
 function candidate(desk: Desk, { market, side }: TradeRequest, proposal: Proposal): Candidate | undefined {

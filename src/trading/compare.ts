@@ -8,7 +8,7 @@ import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
 import type { Market, Ticker } from '../venues/market.ts';
 import { PAPER } from '../venues/registry.ts';
-import { priceVenue } from './desk.ts';
+import { isOffline, priceVenue } from './desk.ts';
 
 /** How long a venue may hold up the others, for its list of markets and again for its price. */
 const PATIENCE = 1.5 * SECOND;
@@ -30,16 +30,15 @@ export interface Comparison {
 /** The named venue alone, or the user's own and then every other live one. */
 export async function venuesToCompare(services: Services, user: User, named?: string): Promise<string[]> {
   if (named) return [named];
-  const { config, venues } = services;
+  const { venues } = services;
   const own = await priceVenue(services, user);
-  // Made-up prices compare with nothing, and the terminal chat on them promises to make no network call.
-  const offline = !config.telegram && !config.discord && config.paper.prices === 'simulated';
-  if (offline || venues.mode(own) === 'simulated') return [own];
+  // Made-up prices compare with nothing.
+  if (isOffline(services) || venues.mode(own) === 'simulated') return [own];
   return [own, ...venues.ids.filter((id) => id !== own && id !== PAPER)];
 }
 
 /** The same market on another venue, whatever it is called there. */
-function counterpart(markets: Market[], { kind, base, quote, option }: Market): Market | undefined {
+export function counterpart(markets: Market[], { kind, base, quote, option }: Market): Market | undefined {
   const alike = markets.filter((market) => market.kind === kind && market.base.toUpperCase() === base.toUpperCase());
   if (option) return alike.find((market) => isDeepStrictEqual(market.option, option));
   return findMarket(alike, kind === 'spot' ? `${base}/${quote}` : base);

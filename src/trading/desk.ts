@@ -21,21 +21,21 @@ export interface Desk {
 type Trader = Pick<User, 'id' | 'defaultVenue'>;
 
 /** The venue that the user chose, otherwise the last one connected, otherwise paper. */
-export function defaultVenue({ venues }: Services, user: Trader, keys: Key[]): string | undefined {
+export function defaultVenue(user: Trader, keys: Key[]): string {
   const live = keys.filter((key) => key.venue !== PAPER).sort((a, b) => b.createdAt - a.createdAt);
-  const usable = [...live.map((key) => key.venue), ...venues.ids.filter((id) => id === PAPER)];
-  return usable.find((id) => id === user.defaultVenue) ?? usable[0];
+  const usable = [...live.map((key) => key.venue), PAPER];
+  return usable.find((id) => id === user.defaultVenue) ?? usable[0] ?? PAPER;
 }
+
+/** The terminal chat on simulated prices promises to make no network call unasked. */
+export const isOffline = ({ config }: Services): boolean =>
+  !config.telegram && !config.discord && config.paper.prices === 'simulated';
 
 /** Where prices come from when no venue is named. Without a key that is the first live venue, not paper. */
 export async function priceVenue(services: Services, user: Trader | undefined): Promise<string> {
-  const { config, venues } = services;
-  const own = user && defaultVenue(services, user, await activeKeys(services, user.id));
-  if (own && (own !== PAPER || user?.defaultVenue === PAPER)) return own;
-  // The terminal chat on simulated prices promises to make no network call.
-  const offline = !config.telegram && !config.discord && config.paper.prices === 'simulated';
-  if (offline && venues.ids.includes(PAPER)) return PAPER;
-  return venues.ids.find((id) => id !== PAPER) ?? PAPER;
+  const own = user ? defaultVenue(user, await activeKeys(services, user.id)) : PAPER;
+  if (own !== PAPER || user?.defaultVenue === PAPER || isOffline(services)) return own;
+  return services.venues.ids.find((id) => id !== PAPER) ?? PAPER;
 }
 
 export async function deskFor({ vault, venues }: Services, key: Key): Promise<Desk> {
@@ -46,8 +46,7 @@ export async function deskFor({ vault, venues }: Services, key: Key): Promise<De
 /** The user's key for the named venue, or for their default one. */
 export async function chooseKey(services: Services, user: Trader, named?: string): Promise<Key> {
   const keys = await activeKeys(services, user.id);
-  const venueId = named ?? defaultVenue(services, user, keys);
-  if (!venueId) throw new Problem('trade.problem.noVenue');
+  const venueId = named ?? defaultVenue(user, keys);
   const key = keys.find(({ venue }) => venue === venueId);
   if (key) return key;
   if (venueId === PAPER) return paperKey(services, user.id);

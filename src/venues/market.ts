@@ -1,6 +1,7 @@
 import Big from 'big.js';
 import { type Decimal, decimal, max, toStep } from '../lib/decimal.ts';
 import type { JsonObject } from '../lib/json.ts';
+import { DAY, HOUR, MINUTE } from '../lib/time.ts';
 
 export type Side = 'buy' | 'sell';
 export const opposite = (side: Side): Side => (side === 'buy' ? 'sell' : 'buy');
@@ -61,6 +62,15 @@ export interface Ticker {
 }
 
 export type Interval = '1m' | '5m' | '15m' | '1h' | '4h' | '1d';
+
+export const SPANS: Record<Interval, number> = {
+  '1m': MINUTE,
+  '5m': 5 * MINUTE,
+  '15m': 15 * MINUTE,
+  '1h': HOUR,
+  '4h': 4 * HOUR,
+  '1d': DAY,
+};
 
 export interface Candle {
   openTime: number;

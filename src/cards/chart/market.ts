@@ -1,7 +1,8 @@
 import { type Memo, memo } from '../../lib/memo.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../../lib/time.ts';
+import { SECOND } from '../../lib/time.ts';
 import type { Services } from '../../services.ts';
 import type { Candle, Interval, Market } from '../../venues/market.ts';
+import { SPANS } from '../../venues/market.ts';
 import type { Venues } from '../../venues/venues.ts';
 import type { Attachment } from '../card.ts';
 import { type ChartLine, renderChart } from './index.ts';
@@ -15,14 +16,6 @@ type Sources = Pick<Services, 'clock' | 'log' | 'venues'>;
 
 export const DEFAULT_INTERVAL: Interval = '1h';
 
-export const SPANS: Record<Interval, number> = {
-  '1m': MINUTE,
-  '5m': 5 * MINUTE,
-  '15m': 15 * MINUTE,
-  '1h': HOUR,
-  '4h': 4 * HOUR,
-  '1d': DAY,
-};
 const CANDLES = 96;
 const FRESH = 10 * SECOND;
 const KEPT = 50;

@@ -1,6 +1,5 @@
 import { openDesk } from '../../trading/desk.ts';
 import { PAPER } from '../../venues/registry.ts';
-import { findVenue } from '../arguments.ts';
 import { defineCommand } from '../command.ts';
 
 export const reset = defineCommand({
@@ -9,8 +8,7 @@ export const reset = defineCommand({
   examples: ['/reset'],
   access: 'trader',
   audience: 'owner',
-  async run({ t, venues }) {
-    findVenue(venues, PAPER);
+  async run({ t }) {
     return {
       title: t('trade.reset.title'),
       notes: [t('trade.reset.warning')],

@@ -25,11 +25,11 @@ export const venue = defineCommand({
     }
 
     const keys = await activeKeys(context, user.id);
-    const current = defaultVenue(context, user, keys);
+    const current = defaultVenue(user, keys);
     const usable = venues.ids.filter((id) => id === PAPER || keys.some((key) => key.venue === id));
     const choices = usable.map((id) => ({ label: venues.name(id), run: `/venue ${id}`, replace: true }));
     return {
-      title: current ? t('trade.venue.chosen', { venue: venueLabel(t, venues, current) }) : t('trade.problem.noVenue'),
+      title: t('trade.venue.chosen', { venue: venueLabel(t, venues, current) }),
       notes: [t('trade.venue.hint')],
       buttons: inRows([...choices, { label: t('chat.start.connect'), run: '/connect' }], 4),
     };

@@ -1,4 +1,3 @@
-import type { Button } from '../../cards/card.ts';
 import { PAPER } from '../../venues/registry.ts';
 import { defineCommand } from '../command.ts';
 
@@ -10,20 +9,18 @@ export const start = defineCommand({
   // Anyone can craft a start link, so its payload is accepted and means nothing.
   parse: () => undefined,
   async run({ t, venues }) {
-    const paper = venues.ids.includes(PAPER);
-    const live = venues.ids.some((id) => id !== PAPER);
-    const buttons: (Button | false)[][] = [
-      [paper && { label: t('chat.start.try'), style: 'primary', run: `/buy BTC $100 on ${PAPER}`, shared: true }],
-      [
-        live && { label: t('chat.start.connect'), run: '/connect', shared: true },
-        { label: t('chat.start.help'), run: '/help', shared: true },
-        { label: t('chat.start.language'), run: '/lang', shared: true },
-      ],
-    ];
+    const connect = { label: t('chat.start.connect'), run: '/connect', shared: true };
     return {
       title: t('chat.start.title'),
-      notes: [t('chat.start.pitch'), ...(paper ? [t('chat.start.paper')] : []), t('chat.start.safety')],
-      buttons: buttons.map((row) => row.filter((button) => button !== false)),
+      notes: [t('chat.start.pitch'), t('chat.start.paper'), t('chat.start.safety')],
+      buttons: [
+        [{ label: t('chat.start.try'), style: 'primary', run: `/buy BTC $100 on ${PAPER}`, shared: true }],
+        [
+          ...(venues.ids.some((id) => id !== PAPER) ? [connect] : []),
+          { label: t('chat.start.help'), run: '/help', shared: true },
+          { label: t('chat.start.language'), run: '/lang', shared: true },
+        ],
+      ],
     };
   },
 });

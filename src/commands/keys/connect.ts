@@ -38,7 +38,7 @@ function choices(context: Context): Card {
   if (live.length === 0) return paper(context);
   return {
     title: t('keys.connect.choose'),
-    notes: [t('keys.connect.how'), ...(venues.ids.includes(PAPER) ? [t('keys.connect.paperToo')] : [])],
+    notes: [t('keys.connect.how'), t('keys.connect.paperToo')],
     buttons: inRows(
       live.map((id) => ({ label: venues.name(id), run: `/connect ${id}`, replace: true })),
       3,

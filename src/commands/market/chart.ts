@@ -1,14 +1,14 @@
 import { commandOn } from '../../cards/actions.ts';
 import type { Button } from '../../cards/card.ts';
 import type { ChartLine } from '../../cards/chart/index.ts';
-import { DEFAULT_INTERVAL, drawMarket, SPANS } from '../../cards/chart/market.ts';
+import { DEFAULT_INTERVAL, drawMarket } from '../../cards/chart/market.ts';
 import { tradeButtons } from '../../cards/market.ts';
 import { inRows } from '../../cards/pages.ts';
 import { venueLabel } from '../../cards/venue.ts';
 import { activeKeys, type Key } from '../../keys/keys.ts';
 import { Problem } from '../../lib/problem.ts';
 import { defaultVenue, deskFor } from '../../trading/desk.ts';
-import type { Interval, Market } from '../../venues/market.ts';
+import { type Interval, type Market, SPANS } from '../../venues/market.ts';
 import { marketOption, onVenueOption, requireMarket } from '../arguments.ts';
 import { type Context, defineCommand } from '../command.ts';
 import { splitSpan } from './span.ts';

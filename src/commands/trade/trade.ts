@@ -3,11 +3,12 @@ import { coinSize, findMarket } from '../../input/market.ts';
 import { type Amount, formatOrder, type OrderInput, parseOrder } from '../../input/order.ts';
 import { Problem } from '../../lib/problem.ts';
 import { quoteBest } from '../../trading/best.ts';
-import { type Desk, openDesk } from '../../trading/desk.ts';
-import { quoteTrade, type TradeRequest } from '../../trading/quote.ts';
+import { type Desk, openDesk, readDesks, succeeded } from '../../trading/desk.ts';
+import { quoteTrade } from '../../trading/quote.ts';
 import type { Quantity } from '../../trading/sizing.ts';
 import { settingsOf } from '../../users/settings.ts';
 import type { Market, Side } from '../../venues/market.ts';
+import { PAPER } from '../../venues/registry.ts';
 import { amountOption, marketOption, namedVenue, onVenueOption, priceOption, requireMarket } from '../arguments.ts';
 import { type Command, type Context, defineCommand } from '../command.ts';
 import { askAmount, askMarket, askUnit } from './ask.ts';
@@ -53,7 +54,9 @@ async function trade(context: Context, name: Name, input: OrderInput): Promise<C
   if (perpOnly && input.kind === 'spot') throw new Problem('trade.problem.perpsOnly');
   const kind = perpOnly ? 'perp' : input.kind;
 
-  const desk = await openDesk(context, context.user, namedVenue(context.venues, input));
+  const desk = input.best
+    ? await deskWith(context, input.market, kind)
+    : await openDesk(context, context.user, namedVenue(context.venues, input));
   const unfinished = { name, input, desk };
   if (!input.market) return askMarket(context, unfinished, kind);
   const market = requireMarket(desk.markets, input.market, kind);
@@ -62,28 +65,22 @@ async function trade(context: Context, name: Name, input: OrderInput): Promise<C
   if (amount.unit === 'bare') return askUnit(context, unfinished, market, amount.value);
 
   const slippage = input.slippage ?? settingsOf(context.user).slippage;
-  const request = (on: Market): TradeRequest => ({
-    ...input,
-    market: on,
-    side,
-    quantity: quantityOf(on, amount),
-    slippage,
-  });
+  const request = { ...input, market, side, quantity: quantityOf(market, amount), slippage };
   if (!input.best) {
     const command = `/${name} ${formatOrder({ ...input, venue: desk.venueId })}`;
-    return offer(context, await quoteTrade(context, desk, request(market)), command);
+    return offer(context, await quoteTrade(context, desk, request), command);
   }
-
   if (input.limit || input.reduceOnly || amount.unit === 'share') throw new Problem('trade.problem.bestIsMarket');
-  const proposal = await quoteBest(context, context.user, (other) => {
-    const same = counterpart(other, market);
-    return same && request(same);
-  });
-  return offer(context, proposal, `/${name} ${formatOrder(input)}`);
+  return offer(context, await quoteBest(context, context.user, request), `/${name} ${formatOrder(input)}`);
 }
 
-/** The same coin and the same kind of market on another venue. */
-function counterpart({ markets }: Desk, market: Market): Market | undefined {
-  const found = findMarket(markets, market.kind === 'option' ? market.symbol : market.base, market.kind);
-  return found?.base === market.base ? found : undefined;
+/** With `best`, the first linked venue that has the market says what is meant by it. */
+async function deskWith(context: Context, typed: string | undefined, kind: Market['kind'] | undefined): Promise<Desk> {
+  const readings = await readDesks(context, context.user, undefined, async () => undefined);
+  const live = succeeded(readings)
+    .map(({ desk }) => desk)
+    .filter(({ venueId }) => venueId !== PAPER);
+  const desk = live.find(({ markets }) => typed && findMarket(markets, typed, kind)) ?? live[0];
+  if (!desk) throw readings.find((reading) => 'error' in reading)?.error ?? new Problem('trade.problem.noBest');
+  return desk;
 }

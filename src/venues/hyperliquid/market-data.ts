@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { DAY, HOUR, MINUTE } from '../../lib/time.ts';
 import { zDecimal } from '../answer.ts';
-import type { Candle, Interval, Market, Ticker, Trade } from '../market.ts';
+import type { Candle, Market, Ticker, Trade } from '../market.ts';
+import { SPANS } from '../market.ts';
 import type { MarketData } from '../venue.ts';
 import { type Api, type Connection, createApi } from './api.ts';
 import { PerpMeta, readMarkets } from './markets.ts';
@@ -31,14 +31,6 @@ const RecentTrades = z.array(
   z.object({ side: zSide, px: zDecimal, sz: zDecimal, time: z.number(), hash: z.string().optional() }),
 );
 
-const SPANS: Record<Interval, number> = {
-  '1m': MINUTE,
-  '5m': 5 * MINUTE,
-  '15m': 15 * MINUTE,
-  '1h': HOUR,
-  '4h': 4 * HOUR,
-  '1d': DAY,
-};
 const MAX_CANDLES = 5000;
 const CANDLES_PER_WEIGHT = 60;
 

@@ -1,9 +1,9 @@
 import Big from 'big.js';
 import { type Decimal, decimal, max } from '../../lib/decimal.ts';
-import { type Clock, DAY, HOUR, MINUTE, SECOND } from '../../lib/time.ts';
+import { type Clock, DAY, HOUR, SECOND } from '../../lib/time.ts';
 import { RefusedError } from '../errors.ts';
-import type { Candle, Interval, Level, Market, Side, Ticker, Trade } from '../market.ts';
-import { roundLimit, roundPrice, roundSize } from '../market.ts';
+import type { Candle, Level, Market, Side, Ticker, Trade } from '../market.ts';
+import { roundLimit, roundPrice, roundSize, SPANS } from '../market.ts';
 import type { MarketData } from '../venue.ts';
 import { CURRENCY } from './document.ts';
 import { chance, drift, KNOT, noise, seedOf } from './price-path.ts';
@@ -42,14 +42,6 @@ const TAPE = { length: 20, gap: 3 * SECOND };
 const MAX_CANDLES = 1000;
 /** Enough for every knot of an hour. Longer candles can miss an extreme by a hair. */
 const SAMPLES_PER_CANDLE = 240;
-const LENGTHS: Record<Interval, number> = {
-  '1m': MINUTE,
-  '5m': 5 * MINUTE,
-  '15m': 15 * MINUTE,
-  '1h': HOUR,
-  '4h': 4 * HOUR,
-  '1d': DAY,
-};
 
 /** Floats shape the made-up numbers; each becomes a decimal on the market's tick or lot before it leaves this file. */
 interface Listing {
@@ -175,7 +167,7 @@ export function createSimulatedMarket(clock: Clock): MarketData {
 
     async candles(market, interval, since) {
       const now = clock();
-      const length = LENGTHS[interval];
+      const length = SPANS[interval];
       const last = Math.floor(now / length);
       const first = Math.max(Math.floor(since / length), last - MAX_CANDLES + 1);
       return range(first, last).map((index) => candleAt(find(market), index * length, length, now));
