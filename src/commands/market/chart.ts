@@ -32,7 +32,7 @@ export const chart = defineCommand({
     const { t, user, venues } = context;
     // Anyone in a group may see the picture, so no account is even read there.
     const keys = context.group ? [] : await activeKeys(context, user.id);
-    const own = keys.length > 0 && !subject.venue ? defaultVenue(context, user, keys) : undefined;
+    const own = keys.length > 0 && !subject.venue ? defaultVenue(user, keys) : undefined;
     const venueId = own ?? (await venueFor(context, subject));
     const markets = await venues.markets(venueId);
     if (!subject.market) return askMarket(context, `chart ${interval}`, venueId, markets, subject);
