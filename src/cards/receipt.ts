@@ -7,6 +7,7 @@ import {
   type Leg,
   mainLeg,
   type Order,
+  reducesRisk,
   resultOf,
   tookEffect,
 } from '../trading/order.ts';
@@ -165,11 +166,19 @@ function fillReceipt({ t, venues }: View, order: Order, main: MainLeg): Card {
   };
 }
 
-function positionButtons(t: Translate, order: Order, { action: { market }, venue }: MainLeg): Button[] {
+function positionButtons(t: Translate, order: Order, { action, venue }: MainLeg): Button[] {
+  const { market } = action;
+  const line = commandOn('share', venue, market);
+  const share = { label: t('groups.button.share'), run: reducesRisk(action) ? `${line} result` : line };
   const remaining = order.positionAfter ?? order.details.estimate?.after ?? '0';
-  if (market.kind === 'spot' || Big(remaining).eq(0)) return [{ label: t('trade.button.balance'), run: '/balance' }];
+  if (market.kind === 'spot' || Big(remaining).eq(0)) {
+    // Coins that were bought have no result until they are sold.
+    const isPurchase = market.kind === 'spot' && action.side === 'buy';
+    return [{ label: t('trade.button.balance'), run: '/balance' }, ...(isPurchase ? [] : [share])];
+  }
   return [
     { label: t('trade.button.close'), run: commandOn('close', venue, market) },
     ...(market.kind === 'perp' ? [{ label: t('trade.button.stops'), run: commandOn('stops', venue, market) }] : []),
+    share,
   ];
 }

@@ -7,6 +7,7 @@ import type { ChatId } from '../lib/address.ts';
 import { randomId } from '../lib/random.ts';
 import { DAY } from '../lib/time.ts';
 import type { Services } from '../services.ts';
+import { markLine, type Place } from './place.ts';
 
 const LIFETIME = 30 * DAY;
 
@@ -37,7 +38,7 @@ export function readPress(data: string): Press | undefined {
 export async function publish(
   { db, clock }: Pick<Services, 'db' | 'clock'>,
   card: Card,
-  { owner, audience }: { owner?: ChatId; audience: Audience },
+  { owner, audience, startedIn }: { owner?: ChatId; audience: Audience; startedIn?: Place },
 ): Promise<Message> {
   const id = randomId();
   const runs: StoredCard['runs'] = [];
@@ -48,7 +49,8 @@ export async function publish(
     if ('url' in button) return { ...face, url: button.url };
     if ('confirm' in button) return { ...face, data: `c:${button.confirm}` };
     if ('dismiss' in button) return { ...face, data: `x:${button.dismiss}` };
-    const { run, replace, shared } = button;
+    const { replace, shared } = button;
+    const run = markLine(startedIn, button.run);
     const known = encoded.get(button) ?? { ...face, data: `r:${id}:${runs.push({ run, replace, shared }) - 1}` };
     encoded.set(button, known);
     return known;

@@ -1,12 +1,15 @@
 import type { Message } from '../cards/card.ts';
 import type { ChatId, Destination, MessageRef } from '../lib/address.ts';
 import type { Language } from '../lib/strings.ts';
+import type { Place } from './place.ts';
 
 export type Input =
   /** `name` has no slash and no `@bot`. */
   | { type: 'command'; name: string; text: string }
   /** `origin` is the message that was pressed, if it can be edited and only the presser sees it. */
   | { type: 'press'; data: string; origin?: MessageRef }
+  /** Typed after the bot's name in any chat, to pick a card to send there. */
+  | { type: 'inline'; text: string }
   /** Anything else that was typed in a private chat. */
   | { type: 'text'; text: string };
 
@@ -15,11 +18,17 @@ export interface Request {
   /** The same on a redelivery, and unique otherwise. */
   id: string;
   user: { id: ChatId; name: string; languageTag?: string };
-  /** Absent in a private chat. `id` is a Telegram group or a Discord server. */
-  group?: { id: ChatId; title?: string; channel?: string };
+  /** Absent in a private chat. */
+  group?: Place;
   input: Input;
-  /** Asks the platform whether the user administers `group`. False when that cannot be told. */
-  isAdmin(): Promise<boolean>;
+  /** Asks the platform whether the user administers a group, by default this one. False when that cannot be told. */
+  isAdmin(group?: ChatId): Promise<boolean>;
+  /** Whether the group would see an answer for `anyone`, which may `replace` the pressed message. */
+  showsToAll?(replace: boolean): boolean;
+  /** In a private chat: a channel by its `@name` or id, if the user and the bot are both its admins. */
+  findChannel?(name: string): Promise<Place | undefined>;
+  /** In a private chat: whether the user could post a picture in that group themselves. */
+  mayPostIn?(group: ChatId): Promise<boolean>;
 }
 
 export type Reply = {
@@ -43,7 +52,10 @@ export type Reply = {
 );
 
 export type ChatEvent =
-  { type: 'unreachable' | 'reachable'; destination: Destination } | { type: 'moved'; from: ChatId; to: ChatId };
+  /** `added` is set when the bot has been made an admin of a channel. */
+  | { type: 'unreachable' | 'reachable'; destination: Destination; added?: { title?: string; by: ChatId } }
+  | { type: 'left'; group: ChatId; user: ChatId }
+  | { type: 'moved'; from: ChatId; to: ChatId };
 
 /** A command as a menu shows it. */
 export interface MenuEntry {

@@ -1,6 +1,8 @@
 import type { Card } from '../cards/card.ts';
 import type { Translate } from '../cards/i18n.ts';
+import type { Place } from '../chat/place.ts';
 import type { Request } from '../chat/request.ts';
+import type { Group } from '../groups/groups.ts';
 import type { Language, StringKey } from '../lib/strings.ts';
 import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
@@ -8,7 +10,14 @@ import type { User } from '../users/users.ts';
 /** All that a handler works with. */
 export interface Context extends Services {
   user: User;
-  group: Request['group'];
+  /** The group that the command acts on. In a private chat only an admin's command has one. */
+  group: Place | undefined;
+  /** The group that it was typed or pressed in, or that its card came from into the private chat. */
+  startedIn?: Place;
+  /** The settings of `startedIn`, if it has any. */
+  rules?: Group;
+  platform: Pick<Request, 'isAdmin' | 'findChannel' | 'mayPostIn'>;
+  sections: Section[];
   language: Language;
   t: Translate;
 }
@@ -32,7 +41,9 @@ export interface Command<Args = unknown> {
   access: 'anyone' | 'trader' | 'admin';
   /** Who sees the answer in a group: the user alone, anyone who happens to, or on purpose everyone. */
   audience: 'owner' | 'anyone' | 'group';
-  /** Reached only by a button, so its text is ours. It is in no menu. */
+  /** Where that depends on what was asked. */
+  audienceFor?(args: Args): Command['audience'];
+  /** Reached only by a button, so its text is ours. It is in no menu. Named `reset_x`, it goes off with /reset. */
   internal?: boolean;
   options?: Option[];
   /** Throws a `Problem` that names what is wrong. Without it the command takes no text. */
@@ -46,6 +57,11 @@ export const defineCommand = <Args = void>(command: Command<Args>): Command<Args
 export interface Section {
   name: 'trading' | 'account' | 'markets' | 'alerts' | 'groups' | 'general';
   commands: Command[];
+}
+
+export function readLine(line: string): { name: string; text: string } {
+  const [, name = '', text = ''] = /^\/?(\S*)\s*(.*)$/s.exec(line.trim()) ?? [];
+  return { name, text };
 }
 
 export const findCommand = (commands: Command[], name: string): Command | undefined =>

@@ -5,11 +5,14 @@ import { detectSecret } from '../input/secret.ts';
 import type { Services } from '../services.ts';
 import { claim } from '../trading/claim.ts';
 import { execute } from '../trading/execute.ts';
-import { markReachable } from '../users/reach.ts';
+import { isReachable, markReachable } from '../users/reach.ts';
 import { admit, languageFor, UPDATES_PER_MINUTE } from '../users/users.ts';
-import type { Context } from './command.ts';
-import { answer, readLine, run, type Turn, typedCommand } from './dispatch.ts';
+import { type Context, readLine } from './command.ts';
+import { answer, runTyped, type Turn, typedCommand } from './dispatch.ts';
+import { SECTIONS } from './index.ts';
+import { answerInline } from './inline.ts';
 import { handlePress } from './presses.ts';
+import { isPublic } from './standing.ts';
 
 /** The path that every update takes: who it is, whether they may, how often they have, and then what they want. */
 export async function route(services: Services, request: Request): Promise<Reply> {
@@ -38,7 +41,15 @@ export async function route(services: Services, request: Request): Promise<Reply
   const { user, repeated } = await admit(db, request.id, { ...sender, clientLanguage }, clock());
   const language = languageFor(user);
   if (repeated) return { type: 'none', language };
-  const context: Context = { ...services, user, group: request.group, language, t: translator(language) };
+  const context: Context = {
+    ...services,
+    user,
+    group: request.group,
+    language,
+    t: translator(language),
+    platform: request,
+    sections: SECTIONS,
+  };
   if (user.rateCount > UPDATES_PER_MINUTE) {
     // Answering each message of a flood would be a flood of our own.
     const quiet = input.type !== 'press' && user.rateCount > UPDATES_PER_MINUTE + 1;
@@ -48,14 +59,22 @@ export async function route(services: Services, request: Request): Promise<Reply
 
   const turn = { context, request };
   if (input.type === 'press') return handlePress(turn, press);
-  const [reply] = await Promise.all([
+  if (input.type === 'inline') return answerInline(context, input.text);
+  const [reply, reachable] = await Promise.all([
     handleTyped(turn, input),
-    request.group ? undefined : markReachable(db, { kind: 'user', id: user.id }),
+    isReachable(db, { kind: 'user', id: user.id }),
   ]);
-  return reply;
+  return reachable ? reply : mentionClosedChat(turn, reply);
 }
 
-async function handleTyped(turn: Turn, input: Exclude<Input, { type: 'press' }>): Promise<Reply> {
+/** Says once, and to the user alone, that a private message bounced. The next one is then tried again. */
+async function mentionClosedChat({ context, request }: Turn, reply: Reply): Promise<Reply> {
+  if (reply.type !== 'message' || isPublic(request, reply.audience, false)) return reply;
+  await markReachable(context.db, { kind: 'user', id: context.user.id });
+  return { ...reply, message: { ...reply.message, notes: [...reply.message.notes, context.t('groups.closedChat')] } };
+}
+
+async function handleTyped(turn: Turn, input: Extract<Input, { type: 'command' | 'text' }>): Promise<Reply> {
   const { context, request } = turn;
   const { t } = context;
   // Checked before any parser, whose errors quote what was typed.
@@ -67,7 +86,7 @@ async function handleTyped(turn: Turn, input: Exclude<Input, { type: 'press' }>)
 
   const { name, text } = input.type === 'command' ? input : readLine(input.text);
   const command = typedCommand(name);
-  if (command) return run(turn, command, text.trim());
+  if (command) return runTyped(turn, command, text.trim());
   // In a group it may have been meant for another bot.
   if (request.group) return { type: 'none', language: context.language };
   const title = input.type === 'command' ? t('chat.problem.unknownCommand', { name }) : t('chat.problem.notACommand');

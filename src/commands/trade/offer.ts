@@ -1,11 +1,15 @@
 import type { Card } from '../../cards/card.ts';
 import { confirmationCard } from '../../cards/confirmation.ts';
+import { markLine } from '../../chat/place.ts';
+import { checkTrade } from '../../groups/rules.ts';
 import type { Proposal } from '../../trading/order.ts';
 import { storeOrder } from '../../trading/orders.ts';
-import type { Context } from '../command.ts';
+import { type Context, readLine } from '../command.ts';
 
-/** The one way from a command to a Confirm button. `command` is the line that makes this card afresh. */
-export async function offer(context: Context, proposal: Proposal, command: string): Promise<Card> {
+/** The one way from a command to a Confirm button. `line` is the command that makes this card afresh. */
+export async function offer(context: Context, proposal: Proposal, line: string): Promise<Card> {
+  checkTrade(context.rules, readLine(line).name, proposal);
+  const command = markLine(context.startedIn, line);
   const order = await storeOrder(context.db, proposal, { userId: context.user.id, command, now: context.clock() });
   return confirmationCard(context, order);
 }

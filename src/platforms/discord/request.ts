@@ -7,6 +7,7 @@ import { dataOf } from './render.ts';
 
 export function toRequest(action: Action, ticket: Ticket, menu: () => MenuEntry[]): Request {
   const user = userOf(action);
+  const group = groupOf(action);
   const input: Input =
     action.type === PRESS
       ? { type: 'press', data: dataOf(action.data.custom_id), origin: isPrivatePress(action) ? ticket : undefined }
@@ -14,9 +15,11 @@ export function toRequest(action: Action, ticket: Ticket, menu: () => MenuEntry[
   return {
     id: `discord:${action.id}`,
     user: { id: `discord:${user.id}`, name: user.global_name ?? user.username, languageTag: action.locale },
-    group: groupOf(action),
+    group,
     input,
-    isAdmin: async () => isAdmin(action),
+    // Discord tells us a member's permissions only in the server that they act in.
+    isAdmin: async (id = group?.id) => id === group?.id && isAdmin(action),
+    showsToAll: (replace) => replace && action.type === PRESS && !isPrivatePress(action),
   };
 }
 

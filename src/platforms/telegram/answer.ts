@@ -4,6 +4,7 @@ import { translator } from '../../cards/i18n.ts';
 import { DeliveryError } from '../../chat/messenger.ts';
 import type { Reply } from '../../chat/request.ts';
 import { SECOND } from '../../lib/time.ts';
+import { addressed } from './addressed.ts';
 import { failedAs } from './api.ts';
 import type { Bot } from './bot.ts';
 import { type Envelope, edit, type Posted, send } from './messages.ts';
@@ -57,10 +58,11 @@ async function show(bot: Bot, turn: Turn, reply: Answer): Promise<Acknowledgemen
   // A channel's readers may not post in it, so nothing that they press does.
   const secret = reply.audience === 'owner' || here.chat.type === 'channel';
   const hidden = secret || (reply.audience === 'anyone' && here.ephemeral_message_id !== undefined);
-  if (hidden === (old?.receiver !== undefined) && (await replaced(bot, old, reply))) return undefined;
-  if (hidden && (await whispered(bot, turn, here, reply.message))) return undefined;
+  const message = await addressed(bot, reply.message);
+  if (hidden === (old?.receiver !== undefined) && (await replaced(bot, old, { ...reply, message }))) return undefined;
+  if (hidden && (await whispered(bot, turn, here, message))) return undefined;
   if (secret) return showInPrivate(bot, turn, here, reply);
-  await post(bot, inPublic(turn, here, reply), reply.message);
+  await post(bot, inPublic(turn, here, reply), message);
   return undefined;
 }
 

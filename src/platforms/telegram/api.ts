@@ -5,7 +5,7 @@ import type { TelegramConfig } from '../../config/config.ts';
 import { SECOND } from '../../lib/time.ts';
 
 /** Always sent, because Telegram keeps the previous list when it is left out. */
-export const ALLOWED_UPDATES = ['message', 'callback_query', 'my_chat_member'] as const;
+export const ALLOWED_UPDATES = ['message', 'callback_query', 'inline_query', 'my_chat_member'] as const;
 
 export const WRONG_TOKEN = 'Telegram does not accept TELEGRAM_BOT_TOKEN.';
 export const WRONG_TOKEN_FIX = 'Copy the token again from @BotFather (/mybots, API Token).';

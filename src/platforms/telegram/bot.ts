@@ -31,7 +31,8 @@ export function createBot(config: TelegramConfig, host: Host): Bot {
     username: lazy(async () => (await api.getMe()).username),
     async isAdmin(chat, user) {
       const member = await attempt(api.getChatMember(chat, user));
-      return member?.status === 'creator' || member?.status === 'administrator';
+      // A channel's admin who may not post there must not post through the bot either.
+      return member?.status === 'creator' || (member?.status === 'administrator' && member.can_post_messages !== false);
     },
   };
 }

@@ -1,14 +1,16 @@
 import { languageOf, translator } from '../../cards/i18n.ts';
-import type { Input, Request } from '../../chat/request.ts';
+import type { Input, Reply } from '../../chat/request.ts';
 import type { TelegramConfig } from '../../config/config.ts';
 import { memo } from '../../lib/memo.ts';
 import { MINUTE, SECOND } from '../../lib/time.ts';
 import type { Host } from '../host.ts';
 import { answer, type Turn } from './answer.ts';
 import { type Bot, createBot } from './bot.ts';
+import { answerInline } from './inline.ts';
 import type { Posted } from './messages.ts';
 import { sentence } from './render.ts';
-import { chatId, eventOf, type Incoming, type Press, parseCommand, topicOf, type Update } from './update.ts';
+import { speaker } from './speaker.ts';
+import { eventOf, type Incoming, type InlineQuery, type Press, parseCommand, topicOf, type Update } from './update.ts';
 
 /** Telegram goes on delivering a message for a day, and after an outage nobody wants yesterday's order. */
 const STALE_AFTER = 2 * MINUTE;
@@ -20,11 +22,17 @@ export function createReceiver(config: TelegramConfig, host: Host): (update: Upd
   const bot = createBot(config, host);
   const oncePerMinute = memo<void>(host.clock, MINUTE);
 
+  async function ask(update: Update, turn: Turn, input: Input): Promise<Reply> {
+    return (await host.chat()).handle({ id: `telegram:${bot.id}:${update.update_id}`, input, ...speaker(bot, turn) });
+  }
+
   async function handle(update: Update, turn: Turn, input: Input): Promise<void> {
-    const chat = await host.chat();
-    const reply = await chat.handle({ id: `telegram:${bot.id}:${update.update_id}`, input, ...speaker(bot, turn) });
-    await answer(bot, turn, reply);
-    host.background(chat.flush());
+    await answer(bot, turn, await ask(update, turn, input));
+    host.background((await host.chat()).flush());
+  }
+
+  async function onInline(update: Update, { id, from: user, query }: InlineQuery): Promise<void> {
+    await answerInline(bot, id, await ask(update, { user }, { type: 'inline', text: query }));
   }
 
   async function onMessage(update: Update, message: Incoming): Promise<void> {
@@ -61,6 +69,7 @@ export function createReceiver(config: TelegramConfig, host: Host): (update: Upd
     const event = eventOf(update);
     if (event) await (await host.chat()).note(event);
     else if (update.callback_query) await onPress(update, update.callback_query);
+    else if (update.inline_query) await onInline(update, update.inline_query);
     else if (update.message) await onMessage(update, update.message);
   };
 }
@@ -76,18 +85,6 @@ function explain(bot: Bot, turn: Turn, objection: Objection): Promise<void> {
   const language = languageOf(turn.user.language_code);
   const message = sentence(translator(language)(`telegram.${objection}`));
   return answer(bot, turn, { type: 'message', message, language, audience: 'group', replace: false });
-}
-
-function speaker(bot: Bot, { user, message }: Turn): Pick<Request, 'user' | 'group' | 'isAdmin'> {
-  const name = user.username ? `@${user.username}` : [user.first_name, user.last_name].filter(Boolean).join(' ');
-  const who = { id: chatId(user.id), name, languageTag: user.language_code };
-  if (!message || message.chat.type === 'private') return { user: who, isAdmin: async () => false };
-  const { id, title } = message.chat;
-  return {
-    user: who,
-    group: { id: chatId(id), title, channel: topicOf(message)?.toString() },
-    isAdmin: () => bot.isAdmin(id, user.id),
-  };
 }
 
 function postedOf(message: Incoming, presser: number, now: number): Posted | undefined {

@@ -32,20 +32,25 @@ const Message = z.object({
   via_bot: z.unknown().optional(),
   photo: z.unknown().optional(),
   document: z.unknown().optional(),
+  left_chat_member: User.optional(),
   migrate_to_chat_id: z.int().optional(),
   migrate_from_chat_id: z.int().optional(),
 });
 
 const Press = z.object({ id: z.string(), from: User, message: Message.optional(), data: z.string().default('') });
 
+const InlineQuery = z.object({ id: z.string(), from: User, query: z.string() });
+
 /** The parts of an update that the bot reads. Edits and channel posts are left out, so nothing can act on them. */
 export const Update = z.object({
   update_id: z.int(),
   message: Message.optional(),
   callback_query: Press.optional(),
+  inline_query: InlineQuery.optional(),
   my_chat_member: z
     .object({
       chat: Message.shape.chat,
+      from: User.optional(),
       new_chat_member: z.object({
         status: z.string(),
         is_member: z.boolean().optional(),
@@ -58,6 +63,7 @@ export const Update = z.object({
 export type Update = z.infer<typeof Update>;
 export type User = z.infer<typeof User>;
 export type Incoming = z.infer<typeof Message>;
+export type InlineQuery = z.infer<typeof InlineQuery>;
 export type Press = z.infer<typeof Press>;
 
 export const chatId = (id: number): ChatId => `telegram:${id}`;
@@ -73,12 +79,17 @@ export function eventOf({ message, my_chat_member: change }: Update): ChatEvent 
   if (message?.migrate_from_chat_id) {
     return { type: 'moved', from: chatId(message.migrate_from_chat_id), to: chatId(message.chat.id) };
   }
+  if (message?.left_chat_member) {
+    return { type: 'left', group: chatId(message.chat.id), user: chatId(message.left_chat_member.id) };
+  }
   if (!change) return undefined;
+  const { chat, from } = change;
   const { status, is_member, can_send_messages } = change.new_chat_member;
   const closed = status === 'left' || status === 'kicked' || is_member === false || can_send_messages === false;
   return {
     type: closed ? 'unreachable' : 'reachable',
-    destination: { kind: change.chat.type === 'private' ? 'user' : 'group', id: chatId(change.chat.id) },
+    destination: { kind: chat.type === 'private' ? 'user' : 'group', id: chatId(chat.id) },
+    added: chat.type === 'channel' && from && !closed ? { title: chat.title, by: chatId(from.id) } : undefined,
   };
 }
 

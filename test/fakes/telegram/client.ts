@@ -10,6 +10,8 @@ export interface TelegramClient extends Client {
   edit(line: string): Promise<Response>;
   /** Blocks or unblocks the bot, and delivers the `my_chat_member` update that says so. */
   setBlocked(blocked: boolean): Promise<Response>;
+  /** Types `query` after the bot's name, and gives the text of each card on offer. */
+  inline(query: string): Promise<string[] | undefined>;
   /** Delivers any update. Its id is added. */
   deliver(update: object): Promise<Response>;
 }
@@ -88,6 +90,13 @@ export function createClient(state: State, secret: string, log: object[], option
       const data = seen.buttons.find((button) => button.label === label)?.data;
       if (!data) throw new Error(`No button "${label}" among [${seen.buttons.map((b) => b.label)}] on:\n${seen.text}`);
       return forge(seen, data);
+    },
+
+    async inline(query) {
+      const queryId = String(state.nextId());
+      state.inlineQueries.set(queryId, {});
+      await deliver({ inline_query: { id: queryId, from, query, offset: '' } });
+      return state.inlineQueries.get(queryId)?.answer?.texts;
     },
 
     setBlocked(blocked) {

@@ -8,7 +8,7 @@ import { accountMethods } from './account.ts';
 import { createClient, groupId } from './client.ts';
 import { decodeBody, Refusal } from './content.ts';
 import { messageMethods } from './messages.ts';
-import { BOT, createState, openRoom } from './state.ts';
+import { BOT, createState, openRoom, wireChat, wireUser } from './state.ts';
 
 const TOKEN = `${BOT.id}:AAFakeTokenForTestsOnly_0123456789-ab`;
 const SECRET = '5f1c0de2a7b94c3e8d6f0a1b2c3d4e5f';
@@ -91,6 +91,23 @@ export async function startTelegram({ clock = Date.now }: { clock?: () => number
     kick(id: string) {
       group(id).closed = 'bot was kicked from the supergroup chat';
     },
+    /** A channel with the bot as its admin. */
+    openChannel(id: string, username?: string) {
+      Object.assign(openRoom(state, groupId(id), 'channel'), { username }).admins.add(BOT.id);
+    },
+    /** Adds or removes the bot, and gives the update that says so for a client to deliver. */
+    setPresent(id: string, by: string, present: boolean) {
+      const room = group(id);
+      room.closed = present ? undefined : 'bot was kicked from the supergroup chat';
+      const states = [
+        { status: 'left', user: BOT },
+        { status: 'member', user: BOT },
+      ];
+      const [old_chat_member, new_chat_member] = present ? states : states.reverse();
+      const [chat, from] = [wireChat(state, room.id), wireUser(Number(by))];
+      return { my_chat_member: { chat, from, date: state.seconds(), old_chat_member, new_chat_member } };
+    },
+    removeMember: (id: string, userId: string) => group(id).gone.add(Number(userId)),
     deleteTopic: (id: string, topic: string) => group(id).topics.delete(Number(topic)),
     setAdmin(id: string, userId: string | number, admin = true) {
       group(id).admins[admin ? 'add' : 'delete'](Number(String(userId).replace('telegram:', '')));

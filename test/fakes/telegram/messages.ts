@@ -1,5 +1,5 @@
 import { bad, Refusal, readContent } from './content.ts';
-import { BOT, type Room, type State, type Stored, wireMessage, wireUser } from './state.ts';
+import { BOT, type Room, type State, type Stored, wireChat, wireMessage, wireUser } from './state.ts';
 
 const EPHEMERAL_WINDOW = 15_000;
 const PRESS_LIFETIME = 150_000;
@@ -134,8 +134,22 @@ export function messageMethods(state: State) {
       return true;
     },
 
+    answerInlineQuery({ inline_query_id, results }) {
+      const query = state.inlineQueries.get(inline_query_id);
+      if (!query || query.answer) throw bad('query is too old and response timeout expired or query ID is invalid');
+      const contents = results.map(({ input_message_content: content }) => readContent(content.message_text, content));
+      query.answer = { texts: contents.map(({ text }) => text) };
+      return true;
+    },
+
+    getChat({ chat_id }) {
+      const named = [...state.rooms.values()].find(({ username }) => `@${username}` === String(chat_id).toLowerCase());
+      return wireChat(state, enter(named?.id ?? chat_id).id);
+    },
+
     getChatMember({ chat_id, user_id }) {
       const user = wireUser(user_id);
+      if (enter(chat_id).gone.has(user_id)) return { status: 'left', user };
       if (!enter(chat_id).admins.has(user_id)) return { status: 'member', user };
       const rights = `be_edited manage_chat delete_messages manage_video_chats restrict_members promote_members
         change_info invite_users post_stories edit_stories delete_stories`.split(/\s+/);

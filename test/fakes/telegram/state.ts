@@ -8,6 +8,10 @@ export interface Room {
   type: 'private' | 'group' | 'supergroup' | 'channel';
   admins: Set<number>;
   topics: Set<number>;
+  /** Those who have left or were removed. */
+  gone: Set<number>;
+  /** Of a public channel, without the `@`. */
+  username?: string;
   /** Why the bot may not write here, in the words of Telegram's 403. */
   closed?: string;
   movedTo?: number;
@@ -35,6 +39,8 @@ export function createState(clock: () => number) {
     /** What people wrote, by message id or ephemeral id. */
     written: new Map<number, { chat: number; user: number; at: number; ephemeral: boolean; deleted?: boolean }>(),
     presses: new Map<string, { chat: number; user: number; at: number; answer?: { text?: string; url?: string } }>(),
+    /** By id. `answer` is what the bot offered. */
+    inlineQueries: new Map<string, { answer?: { texts: string[] } }>(),
     /** Updates that wait for `getUpdates`. */
     pending: [] as { update_id: number }[],
     /** `update` when one is queued, `poll` when a poller arrives. */
@@ -50,7 +56,13 @@ export function createState(clock: () => number) {
 export type State = ReturnType<typeof createState>;
 
 export function openRoom(state: State, id: number, type: Room['type']) {
-  const room = state.rooms.get(id) ?? { id, type, admins: new Set<number>(), topics: new Set<number>() };
+  const room = state.rooms.get(id) ?? {
+    id,
+    type,
+    admins: new Set<number>(),
+    topics: new Set<number>(),
+    gone: new Set<number>(),
+  };
   state.rooms.set(id, room);
   return room;
 }

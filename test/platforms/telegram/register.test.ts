@@ -17,7 +17,7 @@ test('setup sets the webhook and the menus in four languages, and a second run c
   expect(state.webhook).toEqual({
     url: 'https://bot.example/api/telegram',
     secret_token: config.webhookSecret,
-    allowed_updates: ['message', 'callback_query', 'my_chat_member'],
+    allowed_updates: ['message', 'callback_query', 'inline_query', 'my_chat_member'],
   });
   const descriptions = ['', 'zh', 'ja', 'ko'].map((code) => state.menus.get(`default:${code}`)[0].description);
   expect(descriptions).toEqual(['price en', 'price 中文', 'price 日本語', 'price 한국어']);
@@ -54,7 +54,7 @@ test.each([
 test.each([
   [{ url: '' }, 'Telegram has no webhook. Run `outcry setup`.'],
   [{ url: 'https://old.example/secret' }, 'is at old.example, and should be https://bot.example/api/telegram'],
-  [{ allowed_updates: ['message'] }, 'is not sent callback_query or my_chat_member updates'],
+  [{ allowed_updates: ['message'] }, 'is not sent callback_query or inline_query or my_chat_member updates'],
   [{ error: 'Wrong response from the webhook: 401 Unauthorized' }, 'the TELEGRAM_WEBHOOK_SECRET that is deployed'],
   [{ error: 'Connection timed out' }, '(1 waiting): Connection timed out'],
 ])('doctor explains a webhook with %j', async (change, explanation) => {
