@@ -1,12 +1,50 @@
+CREATE TABLE "board_accounts" (
+	"key_id" text PRIMARY KEY NOT NULL,
+	"due_at" timestamp with time zone NOT NULL,
+	"read_at" timestamp with time zone,
+	"reset_at" timestamp with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "board_fills" (
+	"key_id" text NOT NULL,
+	"id" text NOT NULL,
+	"time" timestamp with time zone NOT NULL,
+	"net" numeric NOT NULL,
+	CONSTRAINT "board_fills_key_id_id_pk" PRIMARY KEY("key_id","id")
+);
+--> statement-breakpoint
+CREATE TABLE "board_members" (
+	"group_id" text NOT NULL,
+	"user_id" text NOT NULL,
+	"joined_at" timestamp with time zone NOT NULL,
+	CONSTRAINT "board_members_group_id_user_id_pk" PRIMARY KEY("group_id","user_id")
+);
+--> statement-breakpoint
 CREATE TABLE "groups" (
 	"id" text PRIMARY KEY NOT NULL,
+	"former_id" text,
 	"title" text,
+	"added_by" text,
 	"language" text,
 	"time_zone" text DEFAULT 'UTC' NOT NULL,
 	"channel" text,
 	"commands_off" text[] DEFAULT '{}' NOT NULL,
 	"markets" text[],
 	"max_leverage" integer
+);
+--> statement-breakpoint
+CREATE TABLE "managed_channels" (
+	"user_id" text PRIMARY KEY NOT NULL,
+	"group_id" text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "shares" (
+	"id" text PRIMARY KEY NOT NULL,
+	"user_id" text NOT NULL,
+	"trade" jsonb NOT NULL,
+	"path" jsonb NOT NULL,
+	"created_at" timestamp with time zone NOT NULL,
+	"posted_at" timestamp with time zone
 );
 --> statement-breakpoint
 CREATE TABLE "keys" (
@@ -220,6 +258,14 @@ CREATE TABLE "venue_weights" (
 	"weight" integer NOT NULL
 );
 --> statement-breakpoint
+ALTER TABLE "board_accounts" ADD CONSTRAINT "board_accounts_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "board_fills" ADD CONSTRAINT "board_fills_key_id_board_accounts_key_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."board_accounts"("key_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "board_members" ADD CONSTRAINT "board_members_group_id_groups_id_fk" FOREIGN KEY ("group_id") REFERENCES "public"."groups"("id") ON DELETE cascade ON UPDATE cascade;--> statement-breakpoint
+ALTER TABLE "board_members" ADD CONSTRAINT "board_members_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "groups" ADD CONSTRAINT "groups_added_by_users_id_fk" FOREIGN KEY ("added_by") REFERENCES "public"."users"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "managed_channels" ADD CONSTRAINT "managed_channels_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "managed_channels" ADD CONSTRAINT "managed_channels_group_id_groups_id_fk" FOREIGN KEY ("group_id") REFERENCES "public"."groups"("id") ON DELETE cascade ON UPDATE cascade;--> statement-breakpoint
+ALTER TABLE "shares" ADD CONSTRAINT "shares_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "keys" ADD CONSTRAINT "keys_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "guards" ADD CONSTRAINT "guards_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "raises" ADD CONSTRAINT "raises_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -234,6 +280,13 @@ ALTER TABLE "orders" ADD CONSTRAINT "orders_plan_id_plans_id_fk" FOREIGN KEY ("p
 ALTER TABLE "plans" ADD CONSTRAINT "plans_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "plans" ADD CONSTRAINT "plans_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "cards" ADD CONSTRAINT "cards_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+CREATE INDEX "board_accounts_due_at_index" ON "board_accounts" USING btree ("due_at");--> statement-breakpoint
+CREATE INDEX "board_fills_key_id_time_index" ON "board_fills" USING btree ("key_id","time");--> statement-breakpoint
+CREATE INDEX "board_members_user_id_index" ON "board_members" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "groups_former_id_index" ON "groups" USING btree ("former_id");--> statement-breakpoint
+CREATE INDEX "groups_added_by_index" ON "groups" USING btree ("added_by");--> statement-breakpoint
+CREATE INDEX "shares_user_id_index" ON "shares" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "shares_created_at_index" ON "shares" USING btree ("created_at");--> statement-breakpoint
 CREATE UNIQUE INDEX "keys_user_id_venue_network_index" ON "keys" USING btree ("user_id","venue","network") WHERE "keys"."status" = 'active';--> statement-breakpoint
 CREATE INDEX "keys_user_id_index" ON "keys" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "keys_owner_index" ON "keys" USING btree ("owner");--> statement-breakpoint
