@@ -1,5 +1,6 @@
 import { and, count, eq, gt, notLike } from 'drizzle-orm';
 import type { PgColumn, PgTable } from 'drizzle-orm/pg-core';
+import { webhooks } from '../db/schema/alerts.ts';
 import { keys } from '../db/schema/keys.ts';
 import { links } from '../db/schema/links.ts';
 import type { Services } from '../services.ts';
@@ -27,6 +28,7 @@ const SEALED = [
   sealed(keys, 'sealedSecret', 'secret'),
   sealed(keys, 'sealedReadSecret', 'readSecret'),
   sealed(links, 'sealedDraft', 'draft'),
+  sealed(webhooks, 'sealedSecret', 'secret'),
 ];
 
 const BATCH = 200;
