@@ -63,7 +63,7 @@ export async function runAlert(context: Context, input: AlertInput): Promise<Car
 
 async function priceOf({ venues }: Context, venue: string, market: Market): Promise<Decimal> {
   const [ticker] = await venues.prices(venue, [market]);
-  if (!ticker) throw new Problem('trade.price.none', { symbol: market.symbol });
+  if (!ticker) throw new Problem('alerts.unsupported.price', { venue: venues.name(venue), symbol: market.symbol });
   return ticker.price;
 }
 
