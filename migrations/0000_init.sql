@@ -1,3 +1,66 @@
+CREATE TABLE "alerts" (
+	"id" text PRIMARY KEY NOT NULL,
+	"subscriber_id" text NOT NULL,
+	"venue" text NOT NULL,
+	"kind" text NOT NULL,
+	"subject" text NOT NULL,
+	"span" integer NOT NULL,
+	"direction" text NOT NULL,
+	"level" numeric NOT NULL,
+	"bar" numeric NOT NULL,
+	"reset" numeric,
+	"cooldown" integer,
+	"channel" text,
+	"mention" text,
+	"state" text NOT NULL,
+	"armed_at" timestamp with time zone NOT NULL,
+	"changed_at" timestamp with time zone NOT NULL,
+	"created_at" timestamp with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "alert_cursors" (
+	"venue" text NOT NULL,
+	"feed" text NOT NULL,
+	"subject" text NOT NULL,
+	"tried_at" timestamp with time zone,
+	"read_at" timestamp with time zone,
+	"positions" jsonb,
+	CONSTRAINT "alert_cursors_venue_feed_subject_pk" PRIMARY KEY("venue","feed","subject")
+);
+--> statement-breakpoint
+CREATE TABLE "subscribers" (
+	"id" text PRIMARY KEY NOT NULL,
+	"user_id" text,
+	"group_id" text,
+	"time_zone" text DEFAULT 'UTC' NOT NULL,
+	"quiet_from" integer,
+	"quiet_to" integer,
+	"watchlist" jsonb DEFAULT '[]'::jsonb NOT NULL,
+	"digest_at" integer,
+	"digest_channel" text,
+	"digest_set_at" timestamp with time zone,
+	"digest_day" integer,
+	CONSTRAINT "subscribers_userId_unique" UNIQUE("user_id"),
+	CONSTRAINT "subscribers_groupId_unique" UNIQUE("group_id"),
+	CONSTRAINT "subscribers_one_owner" CHECK (num_nonnulls("subscribers"."user_id", "subscribers"."group_id") = 1)
+);
+--> statement-breakpoint
+CREATE TABLE "webhooks" (
+	"id" text PRIMARY KEY NOT NULL,
+	"subscriber_id" text NOT NULL,
+	"user_id" text NOT NULL,
+	"venue" text NOT NULL,
+	"network" text NOT NULL,
+	"url" text NOT NULL,
+	"sealed_secret" text NOT NULL,
+	"page_hash" text,
+	"created_at" timestamp with time zone NOT NULL,
+	"tried_at" timestamp with time zone,
+	"outcome" jsonb,
+	CONSTRAINT "webhooks_subscriberId_unique" UNIQUE("subscriber_id"),
+	CONSTRAINT "webhooks_pageHash_unique" UNIQUE("page_hash")
+);
+--> statement-breakpoint
 CREATE TABLE "board_accounts" (
 	"key_id" text PRIMARY KEY NOT NULL,
 	"due_at" timestamp with time zone NOT NULL,
@@ -258,6 +321,11 @@ CREATE TABLE "venue_weights" (
 	"weight" integer NOT NULL
 );
 --> statement-breakpoint
+ALTER TABLE "alerts" ADD CONSTRAINT "alerts_subscriber_id_subscribers_id_fk" FOREIGN KEY ("subscriber_id") REFERENCES "public"."subscribers"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "subscribers" ADD CONSTRAINT "subscribers_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "subscribers" ADD CONSTRAINT "subscribers_group_id_groups_id_fk" FOREIGN KEY ("group_id") REFERENCES "public"."groups"("id") ON DELETE cascade ON UPDATE cascade;--> statement-breakpoint
+ALTER TABLE "webhooks" ADD CONSTRAINT "webhooks_subscriber_id_subscribers_id_fk" FOREIGN KEY ("subscriber_id") REFERENCES "public"."subscribers"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "webhooks" ADD CONSTRAINT "webhooks_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "board_accounts" ADD CONSTRAINT "board_accounts_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "board_fills" ADD CONSTRAINT "board_fills_key_id_board_accounts_key_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."board_accounts"("key_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "board_members" ADD CONSTRAINT "board_members_group_id_groups_id_fk" FOREIGN KEY ("group_id") REFERENCES "public"."groups"("id") ON DELETE cascade ON UPDATE cascade;--> statement-breakpoint
@@ -280,6 +348,11 @@ ALTER TABLE "orders" ADD CONSTRAINT "orders_plan_id_plans_id_fk" FOREIGN KEY ("p
 ALTER TABLE "plans" ADD CONSTRAINT "plans_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "plans" ADD CONSTRAINT "plans_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "cards" ADD CONSTRAINT "cards_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+CREATE UNIQUE INDEX "alerts_once" ON "alerts" USING btree ("subscriber_id","venue","kind","subject","span","direction","level");--> statement-breakpoint
+CREATE INDEX "alerts_armed" ON "alerts" USING btree ("venue","kind","subject","span","direction","bar") WHERE "alerts"."state" = 'armed';--> statement-breakpoint
+CREATE INDEX "alerts_waiting" ON "alerts" USING btree ("venue","kind","subject","span","direction","reset") WHERE "alerts"."state" = 'waiting';--> statement-breakpoint
+CREATE INDEX "subscribers_digest_at_index" ON "subscribers" USING btree ("digest_at") WHERE "subscribers"."digest_at" is not null;--> statement-breakpoint
+CREATE INDEX "webhooks_user_id_index" ON "webhooks" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "board_accounts_due_at_index" ON "board_accounts" USING btree ("due_at");--> statement-breakpoint
 CREATE INDEX "board_fills_key_id_time_index" ON "board_fills" USING btree ("key_id","time");--> statement-breakpoint
 CREATE INDEX "board_members_user_id_index" ON "board_members" USING btree ("user_id");--> statement-breakpoint
