@@ -13,6 +13,7 @@ import type market from '../../locales/en/market.json';
 import type notices from '../../locales/en/notices.json';
 import type plans from '../../locales/en/plans.json';
 import type settings from '../../locales/en/settings.json';
+import type sodex from '../../locales/en/sodex.json';
 import type telegram from '../../locales/en/telegram.json';
 import type terminal from '../../locales/en/terminal.json';
 import type trade from '../../locales/en/trade.json';
@@ -38,6 +39,7 @@ interface Strings {
   notices: typeof notices;
   plans: typeof plans;
   settings: typeof settings;
+  sodex: typeof sodex;
   telegram: typeof telegram;
   terminal: typeof terminal;
   trade: typeof trade;

@@ -1,5 +1,6 @@
 import { derive } from './derive/entry.ts';
 import { hyperliquid } from './hyperliquid/entry.ts';
+import { sodex } from './sodex/entry.ts';
 import type { VenueEntry } from './venue.ts';
 
 export const PAPER = 'paper';
@@ -7,5 +8,6 @@ export const PAPER = 'paper';
 /** Every live venue, by id. An adapter is loaded when it is first used. */
 export const LIVE_VENUES: Record<string, VenueEntry> = {
   hyperliquid,
+  sodex,
   derive,
 };
