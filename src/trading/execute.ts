@@ -5,7 +5,6 @@ import type { Services } from '../services.ts';
 import { type Claim, HEAD_START } from './claim.ts';
 import { isInDoubt, isResting, type Leg, mayFollow, type Order, tookEffect } from './order.ts';
 import { keyOf, leaseDueOrders, loadOrder, newLeg } from './orders.ts';
-import { reportingPlans } from './plan-receipts.ts';
 import { findPlan } from './plans.ts';
 import { report } from './report.ts';
 import { giveUp, lookUpLeg, resendLeg, sendLeg } from './send.ts';
@@ -46,7 +45,7 @@ async function advance(services: Services, stored: Order, claimed?: Key): Promis
         }
       }),
     );
-    await report(reportingPlans(services, order), order);
+    await report(services, order);
   } catch (error) {
     services.log.error({ err: error, orderId: order.id }, 'order interrupted; the tick will take it over');
   }
@@ -63,7 +62,7 @@ async function step(services: Services, order: Order, leg: Leg, claimed: Key | u
     return giveUp(services, leg, 'interrupted');
   }
   if (order.planId && (await findPlan(services.db, order.planId))?.state === 'stopped') {
-    return giveUp(services, leg, 'interrupted');
+    return giveUp(services, leg, 'planStopped');
   }
   return sendLeg(services, leg, leg.position === 0 ? claimed : undefined);
 }

@@ -56,7 +56,20 @@ export function createVenues(config: Config, store: VenueStore, clock: Clock): V
     if (simulated) return (await import('./paper/simulated.ts')).createSimulatedMarket(clock);
     // Testnet books are too thin to practise on, so paper always follows mainnet.
     const context = contextFor(PAPER_SOURCE, config.paper.source, 'mainnet', PAPER);
-    return (await import('./hyperliquid/market-data.ts')).createMarketData(context);
+    const source = (await import('./hyperliquid/market-data.ts')).createMarketData(context);
+    // One call prices every market of a kind, so all paper accounts share it.
+    const pricesOf = (kind: Market['kind']): Promise<Ticker[]> =>
+      tickers(`${PAPER}:${kind}`, async () =>
+        source.prices((await markets(PAPER)).filter((market) => market.kind === kind)),
+      );
+    return {
+      ...source,
+      async prices(wanted) {
+        const ids = new Set(wanted.map((market) => market.id));
+        const all = await Promise.all([...new Set(wanted.map(({ kind }) => kind))].map(pricesOf));
+        return all.flat().filter(({ marketId }) => ids.has(marketId));
+      },
+    };
   }
 
   async function load(id: string, venue: VenueConfig): Promise<Venue> {
@@ -95,8 +108,11 @@ export function createVenues(config: Config, store: VenueStore, clock: Clock): V
     mode: (id) => (id !== PAPER ? config.network : simulated ? 'simulated' : 'paper'),
     get,
     markets,
-    prices: (id, wanted) =>
-      tickers([id, ...wanted.map((market) => market.id)].join(' '), async () => (await get(id)).prices(wanted)),
+    prices(id, wanted) {
+      const read = async (): Promise<Ticker[]> => (await get(id)).prices(wanted);
+      // Paper has its own cache, and a second would double the age.
+      return id === PAPER ? read() : tickers([id, ...wanted.map((market) => market.id)].join(' '), read);
+    },
   };
 }
 

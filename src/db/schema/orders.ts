@@ -41,7 +41,7 @@ export type Outcome =
   | Result
   | Rejection
   | { status: 'absent' }
-  | { status: 'notSent'; cause: 'unreachable' | 'interrupted' | 'skipped' | 'noKey' };
+  | { status: 'notSent'; cause: 'unreachable' | 'interrupted' | 'skipped' | 'noKey' | 'planStopped' };
 
 /** One confirmation card, and all that follows from it. */
 export const orders = pgTable(
