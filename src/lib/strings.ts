@@ -7,6 +7,7 @@ import type history from '../../locales/en/history.json';
 import type hyperliquid from '../../locales/en/hyperliquid.json';
 import type input from '../../locales/en/input.json';
 import type keys from '../../locales/en/keys.json';
+import type lighter from '../../locales/en/lighter.json';
 import type limits from '../../locales/en/limits.json';
 import type link from '../../locales/en/link.json';
 import type market from '../../locales/en/market.json';
@@ -33,6 +34,7 @@ interface Strings {
   hyperliquid: typeof hyperliquid;
   input: typeof input;
   keys: typeof keys;
+  lighter: typeof lighter;
   limits: typeof limits;
   link: typeof link;
   market: typeof market;

@@ -1,5 +1,6 @@
 import { derive } from './derive/entry.ts';
 import { hyperliquid } from './hyperliquid/entry.ts';
+import { lighter } from './lighter/entry.ts';
 import { sodex } from './sodex/entry.ts';
 import type { VenueEntry } from './venue.ts';
 
@@ -10,4 +11,5 @@ export const LIVE_VENUES: Record<string, VenueEntry> = {
   hyperliquid,
   sodex,
   derive,
+  lighter,
 };
