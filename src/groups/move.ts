@@ -1,5 +1,6 @@
 import { eq, inArray, sql } from 'drizzle-orm';
 import type { Db } from '../db/connect.ts';
+import type { RawRow } from '../db/rows.ts';
 import { groups } from '../db/schema/groups.ts';
 import { unreachable } from '../db/schema/users.ts';
 import type { ChatId } from '../lib/address.ts';
@@ -14,7 +15,7 @@ export async function moveGroup(db: Db, from: ChatId, to: ChatId): Promise<void>
     if (!old || from === to) return;
     const [early] = await tx.select().from(groups).where(eq(groups.id, to)).for('update');
     if (early) {
-      await adopt(tx, { parent: from, of: to });
+      await adopt(tx, 'groups', old, early);
       await tx.delete(groups).where(eq(groups.id, to));
     }
     await tx
@@ -31,25 +32,33 @@ const chosen = (group: Group): Partial<Group> =>
     Object.entries(group).filter(([, value]) => value !== null && value !== 'UTC' && String(value) !== ''),
   );
 
-/** Hands over the rows of every table that refers to a group. The catalogue knows them all, later ones included. */
-async function adopt(tx: Db, { parent, of }: { parent: ChatId; of: ChatId }): Promise<void> {
-  const references = await tx.execute<{ child: string; field: string }>(sql`
-    select conrelid::regclass::text as child, quote_ident(attname) as field
-    from pg_constraint join pg_attribute on attrelid = conrelid and attnum = conkey[1]
-    where contype = 'f' and confrelid = 'groups'::regclass`);
+/**
+ * Makes all that refers to `gone` refer to `kept`, two rows of `table`. The catalogue knows every such reference, so a
+ * table that is added later is not left out.
+ */
+async function adopt(tx: Db, table: string, kept: RawRow, gone: RawRow): Promise<void> {
+  const references = await tx.execute<{ child: string; field: string; key: string }>(sql`
+    select conrelid::regclass::text as child, own.attname as field, other.attname as key
+    from pg_constraint
+    join pg_attribute own on own.attrelid = conrelid and own.attnum = conkey[1]
+    join pg_attribute other on other.attrelid = confrelid and other.attnum = confkey[1]
+    where contype = 'f' and confrelid = ${table}::regclass`);
 
-  for (const reference of references) {
-    const [child, field] = [sql.raw(reference.child), sql.raw(reference.field)];
-    const rows = await tx.execute(sql`select ctid::text from ${child} where ${field} = ${of} for update`);
-    for (const { ctid } of rows) {
-      const row = sql`ctid = ${ctid}::tid`;
-      await tx
-        .transaction((step) => step.execute(sql`update ${child} set ${field} = ${parent} where ${row}`))
-        .catch((error: { cause?: { code?: string } }) => {
-          if (error.cause?.code !== UNIQUE_VIOLATION) throw error;
-          // Both groups have it, such as a member who joined the leaderboard twice.
-          return tx.execute(sql`delete from ${child} where ${row}`);
-        });
+  for (const { child, field, key } of references) {
+    const [from, column] = [sql.raw(child), sql.identifier(field)];
+    const childrenOf = (parent: RawRow): Promise<RawRow[]> =>
+      tx.execute(sql`select ctid::text, * from ${from} where ${column} = ${parent[key]} for update`);
+    for (const row of await childrenOf(gone)) {
+      const isRow = sql`ctid = ${row.ctid}::tid`;
+      try {
+        await tx.transaction((step) => step.execute(sql`update ${from} set ${column} = ${kept[key]} where ${isRow}`));
+      } catch (error) {
+        if ((error as { cause?: { code?: string } }).cause?.code !== UNIQUE_VIOLATION) throw error;
+        // Both have one, such as the row that holds a group's alerts. The older stays, and gets what the other held.
+        const [twin] = await childrenOf(kept);
+        if (twin) await adopt(tx, child, twin, row);
+        await tx.execute(sql`delete from ${from} where ${isRow}`);
+      }
     }
   }
 }

@@ -1,9 +1,10 @@
 import { Problem } from '../lib/problem.ts';
 import type { Proposal } from '../trading/order.ts';
+import type { Market } from '../venues/market.ts';
 import type { Group } from './groups.ts';
 
 /** The ways out of a trade, and what it takes to find and change the rules. */
-export const ALWAYS_ON = ['close', 'cancel', 'tp', 'sl', 'panic', 'disconnect', 'group', 'help'];
+export const ALWAYS_ON = ['close', 'cancel', 'tp', 'sl', 'panic', 'plans', 'disconnect', 'group', 'help'];
 
 /** Throws if the group has switched the command off. An internal `reset_paper` goes with `reset`. */
 export function checkCommand(group: Group | undefined, command: string): void {
@@ -15,12 +16,15 @@ export function checkCommand(group: Group | undefined, command: string): void {
 export function checkTrade(group: Group | undefined, command: string, { risk, legs }: Proposal): void {
   if (!group || !risk) return;
   checkCommand(group, command);
-  const { markets, maxLeverage } = group;
-  const barred = markets && legs.find(({ action }) => !markets.includes(action.market.base.toUpperCase()));
-  if (barred) {
-    throw new Problem('groups.rule.market', { symbol: barred.action.market.symbol, markets: markets.join(', ') });
+  for (const { action } of legs) checkMarket(group, action.market, risk.leverage);
+}
+
+/** Throws if the group allows no new risk on this market, or none at this leverage. */
+export function checkMarket(group: Group | undefined, { base, symbol }: Market, leverage?: number): void {
+  if (group?.markets?.includes(base.toUpperCase()) === false) {
+    throw new Problem('groups.rule.market', { symbol, markets: group.markets.join(', ') });
   }
-  if (maxLeverage && risk.leverage && risk.leverage > maxLeverage) {
-    throw new Problem('groups.rule.leverage', { leverage: risk.leverage, limit: maxLeverage });
+  if (group?.maxLeverage && leverage && leverage > group.maxLeverage) {
+    throw new Problem('groups.rule.leverage', { leverage, limit: group.maxLeverage });
   }
 }

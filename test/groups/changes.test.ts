@@ -29,6 +29,21 @@ describe('a group that becomes a supergroup', () => {
     expect(await world.sql`select from board_members where group_id = ${`telegram:-100${id}`}`).toHaveLength(3);
   });
 
+  test('merges the rows of any table that refers to it, and what hangs on those', async () => {
+    await world.sql`create table shelves (id text primary key, owner text unique references groups on update cascade)`;
+    await world.sql`create table books (shelf text references shelves, title text, unique (shelf, title))`;
+    const { id, chatId, admin } = newGroup(world);
+    await admin.say('/group');
+    const [signal] = world.telegram.upgrade(id, `100${id}`);
+    await admin.say('/group');
+    await world.sql`insert into shelves values ('old', ${chatId}), ('new', ${`telegram:-100${id}`})`;
+    await world.sql`insert into books values ('old', 'a'), ('old', 'b'), ('new', 'b'), ('new', 'c')`;
+    await admin.client.deliver(signal);
+
+    const books = await world.sql`select title, owner from books join shelves on shelf = id order by title`;
+    expect(books).toEqual(['a', 'b', 'c'].map((title) => ({ title, owner: `telegram:-100${id}` })));
+  });
+
   test('still rules over a wizard that was begun under the old id', async () => {
     const { id, admin } = newGroup(world, 'telegram', { plainBot: true });
     const alone = world.person('telegram', { userId: admin.userId });
