@@ -99,3 +99,12 @@ it("falls back to the group's own topic once the alert's is known to be gone", a
   await moveTo(world, 101000);
   expect(rung(elsewhere)[0].text).toContain('@alice');
 });
+
+it('follows a group that becomes a supergroup', async () => {
+  const { id, admin } = newGroup(world, 'telegram');
+  const newId = `${id.slice(3)}1`;
+  await world.person('telegram', { userId: admin.userId, group: { id } }).say('/alert BTC above 100k');
+  for (const update of world.telegram.upgrade(id, newId)) await admin.client.deliver(update);
+  await moveTo(world, 101000);
+  expect(rung(world.person('telegram', { group: { id: newId } }))).toHaveLength(1);
+});

@@ -80,7 +80,7 @@ it('takes the options of a Discord command', async () => {
   const ann = world.person('discord');
   await ann.client.command('alert', { venue: 'hyperliquid', repeat: '1h', when: 'below 3k', market: 'eth' });
   await world.idle();
-  expect(ann.last().text).toMatch(/Alert set: ETH below 3,000.*at most every 1 h.*DMs are open/s);
+  expect(ann.last().text).toMatch(/Alert set: ETH below 3,000.*at most every 1 h/s);
 });
 
 it.each([
@@ -220,10 +220,9 @@ it('goes on with other venues while one is down, and catches up after', async ()
 it('warns when ticks are rare, or private messages are known to be refused', async () => {
   const ann = world.person('discord');
   expect((await ann.say('/alert BTC above 100k')).text).toContain('less often than every 5 minutes');
-  const choices = await ann.say('/alert BTC below');
   world.discord.closeDms(ann.userId);
   for (const price of [101000, 97450]) await moveTo(world, price);
-  const { text } = await ann.press(choices, '92,570');
+  const { text } = await ann.say('/alert BTC below 90k');
   expect(text).toContain('will not reach you');
   expect(text).not.toContain('less often');
 });

@@ -12,7 +12,7 @@ import type { Market } from '../../venues/market.ts';
 import { marketOption, namedVenue, onVenueOption, requireMarket } from '../arguments.ts';
 import { type Context, defineCommand } from '../command.ts';
 import { askKind, askLevel, askMarket, askPrice } from './ask.ts';
-import { chatOf, deliveryNotes, deliveryWarnings } from './chat.ts';
+import { chatOf, deliveryWarnings } from './chat.ts';
 
 export const alert = defineCommand({
   name: 'alert',
@@ -82,7 +82,7 @@ async function set(context: Context, { repeat, mention }: AlertInput, condition:
     title: t(`alerts.outcome.${outcome.change}`, { what: title }),
     tone: warnings.length > 0 ? 'warning' : 'good',
     rows: reading ? [[t('alerts.row.now'), valueText(condition, reading.value)], ...rows] : rows,
-    notes: [...warnings, ...notes, ...deliveryNotes(context)],
+    notes: [...warnings, ...notes],
     buttons,
   };
 }

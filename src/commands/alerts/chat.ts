@@ -1,5 +1,5 @@
 import { ticksAreRare } from '../../jobs/tick.ts';
-import { type Destination, platformOf } from '../../lib/address.ts';
+import type { Destination } from '../../lib/address.ts';
 import { isReachable } from '../../users/reach.ts';
 import type { Context } from '../command.ts';
 
@@ -16,7 +16,3 @@ export async function deliveryWarnings(context: Context): Promise<string[]> {
     ...(rare ? [context.t('alerts.note.rare')] : []),
   ];
 }
-
-/** A slash command gets its answer even where the bot may not write first, so being heard proves nothing. */
-export const deliveryNotes = ({ t, group, user }: Context): string[] =>
-  !group && platformOf(user.id) === 'discord' ? [t('alerts.note.direct')] : [];

@@ -10,7 +10,7 @@ import { Problem } from '../../lib/problem.ts';
 import { priceVenue } from '../../trading/desk.ts';
 import { popularMarkets } from '../arguments.ts';
 import { type Context, defineCommand } from '../command.ts';
-import { chatOf, deliveryNotes, deliveryWarnings } from './chat.ts';
+import { chatOf, deliveryWarnings } from './chat.ts';
 
 /** Nothing typed shows the setting, and `off` clears it. */
 function readSetting<T>(text: string, parse: (text: string) => T): T | null | undefined {
@@ -43,7 +43,6 @@ export const digest = defineCommand({
         ...(await deliveryWarnings(context)),
         symbols ? t('alerts.digest.covers', { symbols }) : t('alerts.watch.empty'),
         zoneNote(context, current),
-        ...deliveryNotes(context),
       ],
       buttons: [[{ label: t('alerts.button.off'), run: '/digest off', replace: true, shared: true }]],
     };
