@@ -14,6 +14,7 @@ import { keyCommands } from './keys/index.ts';
 import { marketCommands } from './market/index.ts';
 import { planCommands } from './plans/index.ts';
 import { settingsCommands } from './settings/index.ts';
+import { signalCommands } from './signals/index.ts';
 import { cancel, cancelOrder } from './trade/cancel.ts';
 import { close } from './trade/close.ts';
 import { leverage } from './trade/leverage.ts';
@@ -41,7 +42,7 @@ export const SECTIONS: Section[] = [
       resetPaper,
     ],
   },
-  { name: 'markets', commands: marketCommands },
+  { name: 'markets', commands: [...marketCommands, ...signalCommands] },
   { name: 'alerts', commands: alertCommands },
   { name: 'groups', commands: groupCommands },
   { name: 'general', commands: [start, helpCommand(() => SECTIONS), lang] },

@@ -7,6 +7,7 @@ import { limitPresenters, limitTasks } from './limits.ts';
 import type { Presenter } from './notice.ts';
 import { orderPresenters, orderTasks } from './orders.ts';
 import { planPresenters, planTasks } from './plans.ts';
+import { signalPresenters, signalTasks } from './signals.ts';
 import type { Task } from './task.ts';
 import { webhookPresenters, webhookTasks } from './webhooks.ts';
 
@@ -19,6 +20,7 @@ export const TASKS: Task[] = [
   ...alertTasks,
   ...webhookTasks,
   ...groupTasks,
+  ...signalTasks,
   ...housekeepingTasks,
 ];
 export const PRESENTERS: Presenter[] = [
@@ -30,4 +32,5 @@ export const PRESENTERS: Presenter[] = [
   ...alertPresenters,
   ...webhookPresenters,
   ...groupPresenters,
+  ...signalPresenters,
 ];

@@ -70,6 +70,9 @@ export function createRoutes({ config, host, backend, webhooks }: RouteParts): H
   );
 
   mount(['/secret/*'], async ({ services }) => (await import('./webhook/routes.ts')).secretRoutes(services));
+  mount(['/', '/bubbles', '/asset/*', '/how-it-works', '/api/scores/*'], async ({ services }) =>
+    (await import('./scores/routes.ts')).scoreRoutes(services),
+  );
 
   return app;
 }
