@@ -20,6 +20,23 @@ export interface DiscordConfig {
   apiUrl: string;
 }
 
+/** An OpenAI-compatible endpoint that rewords a score's explanation. */
+export interface LlmConfig {
+  apiUrl: string;
+  model: string;
+  apiKey?: string;
+}
+
+/** Where each day's digest of scores is written. */
+export interface DigestConfig {
+  /** Without it, the ValueChain of `network`. */
+  rpcUrl?: string;
+  /** 64 hex digits. Without it nothing is written. */
+  key?: string;
+  /** Whose transactions `outcry verify` accepts, where that is not the key's address. */
+  address?: string;
+}
+
 export interface Config {
   databaseUrl: string;
   /** 64 hex digits each, newest first. */
@@ -36,6 +53,8 @@ export interface Config {
   telegram?: TelegramConfig;
   discord?: DiscordConfig;
   sosovalue?: { apiKey?: string; apiUrl?: string };
+  llm?: LlmConfig;
+  digest?: DigestConfig;
   /** When set, nobody else is served. */
   allowedUsers?: ChatId[];
   logLevel: string;

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { decode } from '../lib/decode.ts';
 
 export type Env = Record<string, string | undefined>;
 
@@ -38,11 +39,3 @@ export const unquoted = (text: string): string | undefined =>
   QUOTED.exec(text)
     ?.slice(1)
     .find((inner) => inner !== undefined);
-
-/** Notepad and PowerShell write UTF-16, which shows in its byte-order mark or in the zero half of its first letter. */
-function decode(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if (first === 0xff || second === 0) return new TextDecoder('utf-16le').decode(bytes);
-  if (first === 0xfe || first === 0) return new TextDecoder('utf-16be').decode(bytes);
-  return new TextDecoder().decode(bytes);
-}

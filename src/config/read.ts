@@ -1,5 +1,5 @@
 import { LIVE_VENUES, PAPER } from '../venues/registry.ts';
-import type { Config, DiscordConfig, TelegramConfig, VenueConfig } from './config.ts';
+import type { Config, DigestConfig, DiscordConfig, LlmConfig, TelegramConfig, VenueConfig } from './config.ts';
 import type { Env } from './env-file.ts';
 import * as formats from './formats.ts';
 import { ConfigError, createReader, type Reader } from './reader.ts';
@@ -64,6 +64,8 @@ function read(reader: Reader): Settings {
     telegram,
     discord,
     sosovalue: { apiKey: get('SOSOVALUE_API_KEY', formats.text), apiUrl: get('SOSOVALUE_API_URL', formats.apiUrl) },
+    llm: readLlm(reader),
+    digest: readDigest(reader),
     allowedUsers: get(
       'ALLOWED_USERS',
       formats.listOf(formats.chatId, 'numeric user ids with their platform, such as telegram:42,discord:1234'),
@@ -117,4 +119,20 @@ function readDiscord({ get, has }: Reader): DiscordConfig | undefined {
   );
   const apiUrl = get('DISCORD_API_URL', formats.apiUrl) ?? 'https://discord.com/api/v10';
   return applicationId && token ? { applicationId, publicKey, token, apiUrl } : undefined;
+}
+
+function readLlm({ get, has }: Reader): LlmConfig | undefined {
+  const needed = ['LLM_API_URL', 'LLM_MODEL', 'LLM_API_KEY'].some(has) && 'to reword explanations';
+  const apiUrl = get('LLM_API_URL', formats.apiUrl, needed);
+  const model = get('LLM_MODEL', { ...formats.text, expected: "the model's name at LLM_API_URL" }, needed);
+  const apiKey = get('LLM_API_KEY', formats.text);
+  return apiUrl && model ? { apiUrl, model, apiKey } : undefined;
+}
+
+function readDigest({ get }: Reader): DigestConfig {
+  return {
+    rpcUrl: get('DIGEST_RPC_URL', formats.apiUrl),
+    key: get('DIGEST_PRIVATE_KEY', formats.hexKey('the 64 hex digits of a key that holds only a little gas')),
+    address: get('DIGEST_ADDRESS', formats.matching(/^0x[\da-f]{40}$/i, '0x and 40 hex digits')),
+  };
 }

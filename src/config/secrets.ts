@@ -16,6 +16,10 @@ export function secretsOf(config: Partial<Config>): string[] {
     config.telegram?.webhookSecret,
     config.discord?.token,
     config.sosovalue?.apiKey,
+    config.llm?.apiKey,
+    config.digest?.key,
+    // Node providers put their key in the path.
+    config.digest?.rpcUrl,
     ...venueSecrets,
   ].filter((secret) => secret !== undefined);
 }

@@ -7,7 +7,7 @@ import { limitPresenters, limitTasks } from './limits.ts';
 import type { Presenter } from './notice.ts';
 import { orderPresenters, orderTasks } from './orders.ts';
 import { planPresenters, planTasks } from './plans.ts';
-import { signalPresenters, signalTasks } from './signals.ts';
+import { signalTasks } from './signals.ts';
 import type { Task } from './task.ts';
 import { webhookPresenters, webhookTasks } from './webhooks.ts';
 
@@ -32,5 +32,4 @@ export const PRESENTERS: Presenter[] = [
   ...alertPresenters,
   ...webhookPresenters,
   ...groupPresenters,
-  ...signalPresenters,
 ];
