@@ -272,6 +272,29 @@ CREATE TABLE "plans" (
 	"stopped_by" text
 );
 --> statement-breakpoint
+CREATE TABLE "score_days" (
+	"date" date PRIMARY KEY NOT NULL,
+	"generated_at" timestamp with time zone NOT NULL,
+	"scores" jsonb NOT NULL,
+	"digest" text,
+	"transaction" text,
+	"mined_at" timestamp with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "score_feeds" (
+	"feed" text PRIMARY KEY NOT NULL,
+	"due_at" timestamp with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "score_inputs" (
+	"feed" text NOT NULL,
+	"item" text NOT NULL,
+	"known_at" timestamp with time zone NOT NULL,
+	"read_until" timestamp with time zone NOT NULL,
+	"value" jsonb NOT NULL,
+	CONSTRAINT "score_inputs_feed_item_known_at_pk" PRIMARY KEY("feed","item","known_at")
+);
+--> statement-breakpoint
 CREATE TABLE "cards" (
 	"id" text PRIMARY KEY NOT NULL,
 	"user_id" text,
@@ -381,6 +404,7 @@ CREATE INDEX "orders_expires_at_index" ON "orders" USING btree ("expires_at") WH
 CREATE INDEX "plans_user_id_index" ON "plans" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "plans_key_id_index" ON "plans" USING btree ("key_id");--> statement-breakpoint
 CREATE INDEX "plans_due_at_index" ON "plans" USING btree ("due_at") WHERE "plans"."state" = 'active';--> statement-breakpoint
+CREATE INDEX "score_inputs_read_until_index" ON "score_inputs" USING btree ("read_until");--> statement-breakpoint
 CREATE INDEX "cards_expires_at_index" ON "cards" USING btree ("expires_at");--> statement-breakpoint
 CREATE INDEX "cards_user_id_index" ON "cards" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "updates_seen_at_index" ON "updates" USING btree ("seen_at");--> statement-breakpoint
