@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { labels } from '../support/person.ts';
 import { PLATFORMS, useWorld } from '../support/world.ts';
-import { newGroup } from './support.ts';
+import { newGroup, publicOf } from './support.ts';
 
 const world = useWorld();
 
@@ -150,6 +150,27 @@ describe('a Telegram channel', () => {
     world.telegram.setAdmin('9001', ada.userId, false);
     expect((await ada.say('/group zone UTC')).text).toContain('could not confirm');
     expect((await ada.say('/group')).text).toContain('Send /group in a group');
+  });
+
+  test("gets the alerts that its admin sets, and a reader's press stays private", async () => {
+    const [ada, bob] = [world.person(), world.person()];
+    world.telegram.openChannel('9003', 'prices');
+    world.telegram.setAdmin('9003', ada.userId);
+    world.hyperliquid.setPrice('SOL', 100);
+    await world.skip(3000);
+    await ada.say('/group @prices');
+    expect((await ada.say('/alert SOL above 500')).text).toContain('This is for Trading floor');
+    await ada.say('/group done');
+    expect((await ada.say('/alerts')).text).not.toContain('500');
+
+    world.hyperliquid.setPrice('SOL', 510);
+    await world.skip(61_000);
+    await world.tick();
+    await bob.say('/start');
+    const reader = world.person('telegram', { userId: bob.userId, group: { id: '9003' } });
+    expect(publicOf(reader)).toMatchObject([{ text: expect.stringContaining('SOL') }]);
+    expect((await reader.press(publicOf(reader)[0], 'Buy')).public).toBe(false);
+    expect(publicOf(reader)).toHaveLength(1);
   });
 
   test('that has no name is offered to whoever added the bot', async () => {
