@@ -1,4 +1,5 @@
 import type alerts from '../../locales/en/alerts.json';
+import type aster from '../../locales/en/aster.json';
 import type chat from '../../locales/en/chat.json';
 import type derive from '../../locales/en/derive.json';
 import type discord from '../../locales/en/discord.json';
@@ -26,6 +27,7 @@ export type Language = (typeof LANGUAGES)[number];
 /** One entry for each file in `locales/en`. */
 interface Strings {
   alerts: typeof alerts;
+  aster: typeof aster;
   chat: typeof chat;
   derive: typeof derive;
   discord: typeof discord;

@@ -1,3 +1,4 @@
+import { aster } from './aster/entry.ts';
 import { derive } from './derive/entry.ts';
 import { hyperliquid } from './hyperliquid/entry.ts';
 import { lighter } from './lighter/entry.ts';
@@ -12,4 +13,5 @@ export const LIVE_VENUES: Record<string, VenueEntry> = {
   sodex,
   derive,
   lighter,
+  aster,
 };
