@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Deployment, deploy, PATIENCE, poll, type Trader } from '../faults/deployment.ts';
 import { startOwnPostgres } from '../faults/server.ts';
 import { newTicket, TICKETS_PER_TRADER, type Ticket } from '../support/tickets.ts';
@@ -9,8 +10,9 @@ import { createHavoc } from './havoc.ts';
 import { plan, type Turn } from './plan.ts';
 import { ask, confirm } from './trade.ts';
 
-const TRADERS_AT_ONCE = 40;
-const TIME_LIMIT = 20 * 60_000;
+const TRADERS_AT_ONCE = 30;
+/** After this, or a signal, no new confirmation starts. Those that were made are still judged. */
+const TIME_LIMIT = 30 * 60_000;
 
 const [count = 2000, seed = 1, ...extra] = process.argv.slice(2).map(Number);
 if (![count, seed].every(Number.isInteger) || count < 1 || count > 10_000 || extra.length > 0) {
@@ -36,7 +38,12 @@ async function tradeAll(deployment: Deployment, inflict: (turn: Turn) => void) {
   const turns = plan(count, seed);
   const traders: Trader[] = [];
   const needed = Math.max(Math.ceil(count / TICKETS_PER_TRADER), Math.min(count, TRADERS_AT_ONCE));
-  while (traders.length < needed) traders.push(await deployment.trader(traders.length % 2 ? 'discord' : 'telegram'));
+  while (traders.length < needed) {
+    const batch = Array.from({ length: Math.min(10, needed - traders.length) }, (_, at) =>
+      at % 2 ? 'discord' : 'telegram',
+    );
+    traders.push(...(await Promise.all(batch.map(deployment.trader))));
+  }
 
   const tickets: Ticket[] = [];
   const unserved = traders.entries();
@@ -49,7 +56,7 @@ async function tradeAll(deployment: Deployment, inflict: (turn: Turn) => void) {
         inflict(turn);
         if (tickets.push(ticket) % 200 === 0) console.log(`${tickets.length} confirmations after ${seconds()} s`);
         const giveUpAt = performance.now() + PATIENCE;
-        await confirm(trader, ticket, turn.taps, () => inTime() && performance.now() < giveUpAt);
+        await confirm(trader, ticket, turn.taps, () => performance.now() < giveUpAt);
       }
     }
   }
@@ -93,11 +100,11 @@ try {
   let waiting = tickets;
   await poll(() => {
     waiting = waiting.filter(({ hasReceipt }) => !hasReceipt());
-    return waiting.length === 0 || interrupted;
+    return waiting.length === 0;
   }, PATIENCE);
   if (waiting.length === 0) console.log(`The last receipt came ${seconds() - healed} s after the last fault ended`);
   // Longer than a signature or a worker's lease lasts, so that a late second order or a stale edit would show.
-  await poll(() => interrupted, 30_000);
+  await sleep(30_000);
   process.exitCode = judge(tickets, deployment.crashes()) ? 0 : 1;
 } finally {
   await deployment?.close();

@@ -1,15 +1,15 @@
 import { poll, type Trader } from '../faults/deployment.ts';
 import type { Ticket } from '../support/tickets.ts';
 
-/** How long a person waits for something to happen before trying again, in milliseconds. */
-const FIDGET = 3000;
+/** How long a person waits before trying again. It grows, so that a slow machine is not flooded with repeats. */
+const fidget = (attempt: number) => Math.min(4000 * 2 ** attempt, 30_000);
 
 /** Asks until a card comes, as an impatient person does. */
 export async function ask(trader: Trader, ticket: Ticket, inTime: () => boolean) {
   const before = ticket.messages().length;
-  while (inTime()) {
+  for (let attempt = 0; inTime(); attempt++) {
     await trader.send(ticket.line);
-    if (await poll(() => ticket.messages().length > before, FIDGET)) return;
+    if (await poll(() => ticket.messages().length > before, fidget(attempt))) return;
   }
 }
 
@@ -22,15 +22,18 @@ export async function confirm(trader: Trader, ticket: Ticket, taps: number, inTi
   let card = ticket.shown();
   const isStillThere = () => ticket.messages().some(({ buttons }) => buttons[0]?.data === card.buttons[0].data);
 
-  for (let times = taps; ticket.standing() === 'card' && inTime(); times = 1) {
+  for (let attempt = 0; ticket.standing() === 'card' && inTime(); attempt++) {
     // Asking twice can leave two cards. Another is pressed only once this one has expired unconfirmed.
     if (!isStillThere()) card = ticket.shown();
     const lapsed = lapses();
-    const answers = await Promise.all(Array.from({ length: times }, () => trader.press(card, 'Confirm')));
+    const answers = await Promise.all(
+      Array.from({ length: attempt === 0 ? taps : 1 }, () => trader.press(card, 'Confirm')),
+    );
     // Telegram repeats an update that it got no 2xx for. Discord does not.
     if (trader.platform === 'telegram' && answers.some(({ ok }) => !ok)) await trader.redeliver();
-    await poll(() => !isStillThere(), FIDGET);
-    if (lapses() > lapsed && isStillThere()) {
+    await poll(() => !isStillThere(), fidget(attempt));
+    // The card expired unconfirmed, and a fresh one could not be made or shown.
+    if (ticket.standing() === 'none' || (lapses() > lapsed && isStillThere())) {
       await ask(trader, ticket, inTime);
       card = ticket.shown();
     }
