@@ -104,10 +104,11 @@ async function presentAndSend(courier: Courier, parcel: Parcel): Promise<undefin
 
   const all = letters.map(({ data }) => data);
   const card = await (all.length > 1 ? presenter.merge?.(context, all) : presenter.present(context, envelope.data));
-  if (!card) return;
-  const edited = await send(courier, envelope, card);
+  // With nothing to send now, an earlier attempt may still have edited the message and not lived to look again.
+  const edited = card ? await send(courier, envelope, card) : envelope.origin !== undefined;
   const latest = edited && (await presenter.revise?.(context, envelope.data));
-  if (latest && JSON.stringify(latest) !== JSON.stringify(card)) await send(courier, envelope, latest);
+  if (!latest || JSON.stringify(latest) === JSON.stringify(card)) return;
+  await send(courier, { ...envelope, editOnly: true }, latest);
 }
 
 /** Gives whether it was an edit. */

@@ -1,4 +1,4 @@
-import { poll, type Trader } from '../faults/deployment.ts';
+import { PATIENCE, poll, type Trader } from '../faults/deployment.ts';
 import type { Ticket } from '../support/tickets.ts';
 
 /** How long a person waits before trying again. It grows, so that a slow machine is not flooded with repeats. */
@@ -32,6 +32,8 @@ export async function confirm(trader: Trader, ticket: Ticket, taps: number, inTi
     // Telegram repeats an update that it got no 2xx for. Discord does not.
     if (trader.platform === 'telegram' && answers.some(({ ok }) => !ok)) await trader.redeliver();
     await poll(() => !isStillThere(), fidget(attempt));
+    // Some other answer has covered the card. If it was confirmed, its receipt is yet to come.
+    await poll(() => ticket.standing() !== 'none', PATIENCE / 2);
     // The card expired unconfirmed, and a fresh one could not be made or shown.
     if (ticket.standing() === 'none' || (lapses() > lapsed && isStillThere())) {
       await ask(trader, ticket, inTime);
