@@ -10,6 +10,8 @@ import { createHavoc } from './havoc.ts';
 import { plan, type Turn } from './plan.ts';
 import { ask, confirm } from './trade.ts';
 
+type Placed = Ticket & { by: string };
+
 const TRADERS_AT_ONCE = 30;
 /** After this, or a signal, no new confirmation starts. Those that were made are still judged. */
 const TIME_LIMIT = 30 * 60_000;
@@ -45,7 +47,7 @@ async function tradeAll(deployment: Deployment, inflict: (turn: Turn) => void) {
     traders.push(...(await Promise.all(batch.map(deployment.trader))));
   }
 
-  const tickets: Ticket[] = [];
+  const tickets: Placed[] = [];
   const unserved = traders.entries();
   async function serve() {
     for (const [index, trader] of unserved) {
@@ -54,7 +56,8 @@ async function tradeAll(deployment: Deployment, inflict: (turn: Turn) => void) {
         await ask(trader, ticket, inTime);
         if (!inTime()) return;
         inflict(turn);
-        if (tickets.push(ticket) % 200 === 0) console.log(`${tickets.length} confirmations after ${seconds()} s`);
+        if (tickets.push({ ...ticket, by: trader.id }) % 200 === 0)
+          console.log(`${tickets.length} confirmations after ${seconds()} s`);
         const giveUpAt = performance.now() + PATIENCE;
         await confirm(trader, ticket, turn.taps, () => performance.now() < giveUpAt);
       }
@@ -65,13 +68,14 @@ async function tradeAll(deployment: Deployment, inflict: (turn: Turn) => void) {
 }
 
 /** Prints the result, and gives whether the promise was kept. */
-function judge(tickets: Ticket[], crashes: string[]) {
+function judge(tickets: Placed[], crashes: string[]) {
   const broken = { doubled: 0, lost: 0, misreported: 0 };
   let printed = 0;
   for (const ticket of tickets) {
     const faults = new Set([...ticket.faults(), ...(ticket.hasReceipt() ? [] : ['lost'])]);
     for (const fault of faults) broken[fault]++;
-    if (faults.size > 0 && printed++ < 3) console.log(`${[...faults]}: ${ticket.line}\n${ticket.evidence()}`);
+    if (faults.size > 0 && printed++ < 3)
+      console.log(`${[...faults]}: ${ticket.by} ${ticket.line}\n${ticket.evidence()}`);
   }
   for (const output of crashes) console.log(`An instance exited by itself:\n${output.slice(-2000)}`);
 

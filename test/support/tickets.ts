@@ -100,6 +100,15 @@ export function newTicket(trader: Witness, number: number, extras: Extras = {}) 
     hasReceipt: () => ['filled', 'notPlaced'].includes(standing()),
     /** For the message of a failure. */
     evidence: () =>
-      JSON.stringify({ now: messages().map(({ text }) => text), ever: [...everShown], ...ran() }, null, 1),
+      JSON.stringify(
+        {
+          chat: trader.seen().map(({ text }) => text.split('\n')[0]),
+          now: messages().map(({ text }) => text),
+          ever: [...everShown],
+          ...ran(),
+        },
+        null,
+        1,
+      ),
   };
 }
