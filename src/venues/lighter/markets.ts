@@ -2,6 +2,7 @@ import Big from 'big.js';
 import * as z from 'zod';
 import { type Decimal, decimal } from '../../lib/decimal.ts';
 import { zDecimal } from '../answer.ts';
+import { unbundle } from '../bundles.ts';
 import type { Market } from '../market.ts';
 import { type Api, zInteger, zList } from './api.ts';
 
@@ -42,14 +43,12 @@ export async function readMarkets(api: Api): Promise<Market[]> {
 }
 
 function toMarket(listing: z.infer<typeof Listing>): Market {
-  const [bundle] = /^1000+(?=[A-Z])/.exec(listing.symbol) ?? [];
   return {
     id: String(listing.market_id),
     symbol: listing.symbol,
     kind: 'perp',
-    base: listing.symbol.slice(bundle?.length),
+    ...unbundle(listing.symbol),
     quote: 'USDC',
-    ...(bundle && { multiplier: Number(bundle) }),
     lot: decimal(`1e-${listing.size_decimals}`),
     tick: decimal(`1e-${listing.price_decimals}`),
     minSize: listing.min_base_amount,

@@ -12,7 +12,7 @@ import { type Body, CHAIN_IDS, signTransaction, TX_LIFETIME } from './transactio
 /** Every resting order and stop needs an end, at most 30 days away. This is the official signer's default. */
 export const ORDER_LIFETIME = 28 * DAY;
 
-const ORDER_TYPES = { limit: 0, sl: 2, tp: 4 };
+const ORDER_TYPES = { limit: 0, market: 1, sl: 2, tp: 4 };
 const TIMES_IN_FORCE = { ioc: 0, gtc: 1, postOnly: 2 };
 
 /** 48 bits of the client id. Zero would mean "none". */
@@ -47,16 +47,18 @@ function bodyOf(action: Action, stamp: Stamp): Body {
 function orderValues(action: OrderAction | TriggerAction, { clientId, now }: Stamp): Body['values'] {
   const { lot, tick } = action.market;
   const isTrigger = action.type === 'trigger';
+  // A limit more than about 5% through the mark is refused, which could stop a panic. A market order has a bound too.
+  const isMarket = !isTrigger && action.timeInForce === 'ioc';
   return {
     ClientOrderIndex: clientIndexOf(clientId),
     BaseAmount: toUnits(action.size, lot, 48, 'invalidSize'),
     Price: toUnits(action.price, tick, 32, 'invalidPrice'),
     IsAsk: Number(action.side === 'sell'),
-    Type: ORDER_TYPES[isTrigger ? action.kind : 'limit'],
+    Type: ORDER_TYPES[isTrigger ? action.kind : isMarket ? 'market' : 'limit'],
     TimeInForce: TIMES_IN_FORCE[isTrigger ? 'ioc' : action.timeInForce],
     ReduceOnly: Number(isTrigger || action.reduceOnly),
     TriggerPrice: isTrigger ? toUnits(action.triggerPrice, tick, 32, 'invalidTrigger') : 0,
-    OrderExpiry: isTrigger || action.timeInForce !== 'ioc' ? now + ORDER_LIFETIME : 0,
+    OrderExpiry: isMarket ? 0 : now + ORDER_LIFETIME,
   };
 }
 

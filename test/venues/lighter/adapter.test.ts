@@ -67,6 +67,14 @@ describe('outcomes', () => {
     expect(await venue.lookUp(action, key)).toMatchObject({ status: 'rejected', reason });
   });
 
+  it('fills a market order whose worst price is further from the mark than a limit may be', async () => {
+    const order = await signed({ price: '64' });
+    await venue.send(order, key);
+    expect(await venue.lookUp(order, key)).toMatchObject({ filled: { price: '60' } });
+    const limit = await signed({ price: '64', timeInForce: 'gtc' });
+    await expect(venue.send(limit, key)).rejects.toMatchObject({ reason: 'priceTooFar' });
+  });
+
   it('does not take a bad signature of ours for a revoked key', async () => {
     const order = await signed({}, { ...key, secret: generateSecret() });
     await expect(venue.send(order, key)).rejects.toMatchObject({ reason: 'other' });

@@ -162,6 +162,9 @@ describe('trading', () => {
     await world.skip(2 * DAY);
     expect((await ann.say('/orders')).text).toContain('read access to Lighter ran out');
     expect((await ann.say('/balance')).text).toContain('Equity');
+    expect((await ann.say('/panic')).text).toMatch(/Left out.*Lighter/);
+    // A lost answer spares the test the pauses that follow a queued one.
+    fake().failNextWrite({ taken: true, failure: 'reset' });
     expect((await ann.confirm('/close ETH')).text).toContain('Checking');
     expect(fake().position(ann.holder.name, 'ETH')).toBe('0');
 
