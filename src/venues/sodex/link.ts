@@ -26,8 +26,9 @@ const Grant = z.object({ consent: Consent, secret: z.string(), expiresAt: z.int(
 
 const POWERS: Powers = {
   can: ['sodex.powers.trade'],
-  cannot: ['sodex.powers.withdraw'],
-  caveats: ['sodex.powers.mask', 'sodex.powers.losses', 'sodex.powers.apart'],
+  // Nobody has shown that the venue enforces the mask.
+  cannot: [],
+  caveats: ['sodex.powers.withdraw', 'sodex.powers.mask', 'sodex.powers.losses', 'sodex.powers.apart'],
 };
 
 const KEYS_PAGE = 'https://sodex.com/apikeys';
