@@ -26,6 +26,8 @@ export interface QuoteRequest {
   id: string;
   lots: Lot[];
   validUntil: number;
+  /** It was made just now, so no maker has had time to answer. */
+  isNew: boolean;
   context: JsonObject;
 }
 
@@ -56,10 +58,18 @@ export interface Subaccount {
   movable: Decimal;
 }
 
+export interface SubaccountList {
+  subaccounts: Subaccount[];
+  /** The dollar coin that moves between them. */
+  asset: string;
+  /** Handed back in `TransferAction.context`, as the signer's proof that both ends are the owner's. */
+  context: JsonObject;
+}
+
 /** A venue that has this signs a `TransferAction`. */
 export interface Subaccounts {
   /** Whether the user gave this key that power at linking. */
   mayTransfer(access: Access): boolean;
-  /** What the venue lists under `Access.owner`. `context` is the signer's proof that both ends are among them. */
-  list(access: Access): Promise<{ subaccounts: Subaccount[]; asset: string; context: JsonObject }>;
+  /** What the venue lists under `Access.owner`. */
+  list(access: Access): Promise<SubaccountList>;
 }

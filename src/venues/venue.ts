@@ -1,7 +1,7 @@
 import type { Decimal } from '../lib/decimal.ts';
 import type { Clock } from '../lib/time.ts';
 import type { Access, Account, Fill, OpenOrder, Position, Signer, Terms, Transfer } from './account.ts';
-import type { Action, OrderAction, Rejection, Result, Signed, Stamp, Submission } from './action.ts';
+import type { Action, AnyAction, OrderAction, Rejection, Result, Signed, Stamp, Submission } from './action.ts';
 import type { Options, Rfq, Subaccounts } from './extras.ts';
 import type { Http } from './http.ts';
 import type { Linking } from './link.ts';
@@ -34,7 +34,7 @@ export interface Venue extends MarketData {
   transfers?(access: Access, since: number): Promise<Transfer[]>;
 
   /** The kinds of action that it takes. */
-  actions: readonly Action['type'][];
+  actions: readonly AnyAction['type'][];
   /** The same bytes sent again can never execute a second time. */
   dedupes: boolean;
   /** A key's nonces must arrive in order, so it sends one action at a time. */

@@ -66,8 +66,9 @@ const CHECKS = {
     ]);
   },
   async 'public/get_trade_history'(venue, { trades }) {
-    expect((await venue.trades(market)).map(({ id }) => id).sort()).toEqual(
-      [...new Set(trades.map((row) => row.trade_id))].sort(),
+    const taken = trades.filter((row) => row.liquidity_role === 'taker').toReversed();
+    expect(await venue.trades(market)).toMatchObject(
+      taken.map((row) => ({ side: row.direction, size: row.trade_amount })),
     );
   },
   async 'public/get_tradingview_chart_data'(venue, rows) {

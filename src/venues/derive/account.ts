@@ -45,9 +45,12 @@ export function createAccountReader(
 }
 
 function toAccount(portfolios: Portfolio[]): Account {
-  const assets = new Set(portfolios.flatMap(({ collaterals }) => collaterals.map(({ asset_name }) => asset_name)));
+  const held = portfolios.flatMap(({ collaterals }) => collaterals);
+  const assets = new Set(held.map(({ asset_name }) => asset_name));
+  // The venue's figure includes spot coins, which are reported as balances instead.
+  const coins = sum(held.filter(({ asset_name }) => !asset_name.startsWith('USD')).map(({ mark_value }) => mark_value));
   return {
-    equity: decimal(sum(portfolios.map(({ subaccount_value }) => subaccount_value))),
+    equity: decimal(sum(portfolios.map(({ subaccount_value }) => subaccount_value)).minus(coins)),
     available: decimal(sum(portfolios.map(freeMargin))),
     balances: [...assets].map((asset) => toBalance(portfolios, asset)).filter(({ total }) => total !== '0'),
     positions: portfolios.flatMap(toPositions),

@@ -20,7 +20,7 @@ export function createVenue(context: VenueContext): Venue {
     ...createMarketData(api, clock),
     ...createAccountReader(api, portfolios, clock),
 
-    actions: ['order', 'trigger', 'cancel'],
+    actions: ['order', 'trigger', 'cancel', 'quote', 'transfer'],
     // By nonce. The label is only echoed.
     dedupes: true,
     sign: (action, signer, stamp) => signAction(network, action, signer, stamp),

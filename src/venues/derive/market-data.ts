@@ -4,6 +4,7 @@ import { type Decimal, decimal } from '../../lib/decimal.ts';
 import { type Clock, MINUTE, SECOND } from '../../lib/time.ts';
 import { zDecimal } from '../answer.ts';
 import type { Candle, Interval, Level, Market, Ticker, Trade } from '../market.ts';
+import { byTaker } from '../takers.ts';
 import type { MarketData, Venue } from '../venue.ts';
 import type { Api } from './api.ts';
 import { readMarkets, TYPES } from './markets.ts';
@@ -104,8 +105,7 @@ export function createMarketData(api: Api, clock: Clock): MarketData & Pick<Venu
       const params = { instrument_name: market.id, page: 1, page_size: 100 };
       const { trades } = await api.public('public/get_trade_history', params, Tape);
       // Each trade is listed for its maker too.
-      const taken = trades.filter((row) => row.liquidity_role === 'taker');
-      return taken.map(toTrade).sort((x, y) => x.time - y.time);
+      return byTaker(trades.filter((row) => row.liquidity_role === 'taker').map(toTrade));
     },
 
     options: {

@@ -23,7 +23,7 @@ const Portfolio = z.object({
   initial_margin: zDecimal,
   /** Zero or negative. */
   open_orders_margin: zDecimal,
-  collaterals: z.array(z.object({ asset_name: z.string(), amount: zDecimal })),
+  collaterals: z.array(z.object({ asset_name: z.string(), amount: zDecimal, mark_value: zDecimal })),
   open_orders: z.array(OrderRow),
   positions: z.array(
     z.object({

@@ -49,10 +49,10 @@ export function createRfq(api: Api, portfolios: Portfolios, clock: Clock): Rfq {
         lots.map(({ market }) => market),
       );
       const { rfqs } = await call('private/get_rfqs', { subaccount_id, status: 'open' }, Requests);
-      const request =
-        rfqs.find(({ legs, valid_until }) => areLegs(lots, legs) && valid_until > clock() + WORTH_REUSING) ??
-        (await call('private/send_rfq', { subaccount_id, legs: inVenueOrder(lots).map(wireLot) }, Request));
-      return { id: request.rfq_id, lots, validUntil: request.valid_until, context: { subaccount: subaccount_id } };
+      const open = rfqs.find(({ legs, valid_until }) => areLegs(lots, legs) && valid_until > clock() + WORTH_REUSING);
+      const { rfq_id: id, valid_until: validUntil } =
+        open ?? (await call('private/send_rfq', { subaccount_id, legs: inVenueOrder(lots).map(wireLot) }, Request));
+      return { id, lots, validUntil, isNew: !open, context: { subaccount: subaccount_id } };
     },
 
     async best(access, { id, lots, context }) {

@@ -48,6 +48,7 @@ function portfolio(state: State, subaccount: Subaccount) {
     collaterals: [['USDC', account.cash], ...account.coins].map(([asset_name, amount]) => ({
       asset_name,
       amount: amount.toFixed(),
+      mark_value: amount.times(asset_name === 'USDC' ? 1 : state.index(asset_name)).toFixed(),
     })),
     open_orders: ordersIn(subaccount, ({ status }) => status === 'open'),
     positions: [...account.positions].map(([listing, { size, entryPrice }]) => ({
