@@ -1,7 +1,7 @@
 import Big from 'big.js';
 import { formatOrder, type OrderInput } from '../input/order.ts';
 import type { Decimal } from '../lib/decimal.ts';
-import type { Action } from '../venues/action.ts';
+import type { AnyAction, PricedLot } from '../venues/action.ts';
 import type { Market } from '../venues/market.ts';
 import { exact } from './format.ts';
 import type { Translate } from './i18n.ts';
@@ -16,8 +16,16 @@ export function positionText(t: Translate, market: Market, size: Decimal): strin
   return t(`trade.position.${market.kind === 'spot' ? 'held' : Big(size).gt(0) ? 'long' : 'short'}`, values);
 }
 
+export const lotText = (t: Translate, { market, side, size, price }: PricedLot): string =>
+  t(`trade.open.${side}`, { unit: unitOf(market), size, price });
+
 /** One line with every term that gets signed. */
-export function actionText(t: Translate, action: Action): string {
+export function actionText(t: Translate, action: AnyAction): string {
+  if (action.type === 'quote') return action.lots.map((lot) => lotText(t, lot)).join(' + ');
+  if (action.type === 'transfer') {
+    const { amount, asset, from, to } = action;
+    return t('trade.action.transfer', { amount, asset, from, to });
+  }
   const names = { symbol: action.market.symbol, unit: unitOf(action.market) };
   switch (action.type) {
     case 'order':

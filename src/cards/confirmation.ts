@@ -1,12 +1,15 @@
 import Big from 'big.js';
 import type { Estimate } from '../db/schema/orders.ts';
 import { SECOND } from '../lib/time.ts';
+import { extraOf } from '../trading/extras.ts';
 import { type Leg, mainLeg, type Order } from '../trading/order.ts';
+import { direction } from '../trading/pricing.ts';
 import type { OrderAction } from '../venues/action.ts';
 import { actionText, positionText, unitOf } from './actions.ts';
 import type { Card, Item, Row } from './card.ts';
 import { exact, percent, price, signedUsd, usd } from './format.ts';
 import type { Translate } from './i18n.ts';
+import { costText, optionPart, quotePart } from './options.ts';
 import { type View, venueLabel } from './venue.ts';
 
 /** Drawn from the stored legs, which are what gets signed. */
@@ -45,14 +48,20 @@ export function titled({ t, venues }: View, title: string, { legs }: Order): str
 function listCard(view: View, order: Order): Card {
   const { t } = view;
   const { pnlAt, missed = [] } = order.details;
+  const title = titled(view, t(`trade.kind.${order.kind}`), order);
+  const extra = extraOf(order);
+  if (extra?.type === 'quote') return { title, ...quotePart(t, extra) };
+  const restsUntil = order.legs.find(({ action }) => action.type === 'trigger')?.action.context?.restsUntil;
   return {
-    title: titled(view, t(`trade.kind.${order.kind}`), order),
+    title,
     items: legItems(view, order.legs, ({ action }) => {
       const pnl = action.type === 'trigger' && pnlAt?.[action.kind];
       return pnl ? [t('trade.card.pnlThere', { pnl: signedUsd(pnl) })] : [];
     }),
     notes: [
       ...(order.kind === 'panic' ? [t('trade.note.panic')] : []),
+      ...(order.kind === 'transfer' ? [t('trade.note.transfer')] : []),
+      ...(typeof restsUntil === 'number' ? [t('trade.note.restsUntil', { time: restsUntil })] : []),
       ...(order.kind === 'leverage' ? [t('trade.note.leverage')] : []),
       ...(missed.length > 0 ? [t('trade.note.missed', { names: missed.join(', ') })] : []),
     ],
@@ -63,19 +72,22 @@ function tradeCard(view: View, order: Order, main: Leg & { action: OrderAction }
   const { t, venues } = view;
   const { market, side, size } = main.action;
   const what = t(`trade.card.${side}`, { size, unit: market.kind === 'spot' ? market.symbol : unitOf(market) });
+  const option = optionPart(t, main.action, estimate);
   return {
     title: `${what} · ${venueLabel(t, venues, main.venue, t(`trade.market.${market.kind}`))}`,
     rows: [
       ...priceRows(t, main.action, estimate),
+      ...option.rows,
       ...riskRows(t, order, main.action, estimate),
       ...rivalRows(view, order),
     ],
-    notes: tradeNotes(t, order, main.action, estimate),
+    notes: [...option.notes, ...tradeNotes(t, order, main.action, estimate)],
   };
 }
 
 function priceRows(t: Translate, action: OrderAction, { value, expected, slippage, fee }: Estimate): Row[] {
-  const rows: Row[] = [[t('trade.row.value'), usd(value)]];
+  const premium = costText(t, Big(value).times(direction(action.side)));
+  const rows: Row[] = [action.market.option ? [t('options.row.premium'), premium] : [t('trade.row.value'), usd(value)]];
   if (expected) rows.push([t('trade.row.expected'), t('trade.card.expected', { ...expected })]);
   rows.push(
     slippage === undefined
@@ -124,7 +136,7 @@ function tradeNotes(t: Translate, order: Order, action: OrderAction, estimate: E
   const { missed = [] } = order.details;
   const has = (type: Leg['action']['type']): boolean => order.legs.some((leg) => leg.action.type === type);
   const notes = [
-    after.lt(0) && before.eq(0) && t('trade.note.opensShort'),
+    after.lt(0) && before.eq(0) && !market.option && t('trade.note.opensShort'),
     before.times(after).lt(0) && t(after.lt(0) ? 'trade.note.flipsShort' : 'trade.note.flipsLong'),
     action.reduceOnly && t('trade.note.reduceOnly'),
     market.multiplier &&

@@ -1,5 +1,6 @@
 import Big from 'big.js';
 import type { Outcome } from '../db/schema/orders.ts';
+import { extraOf } from '../trading/extras.ts';
 import {
   isFilled,
   isInDoubt,
@@ -33,6 +34,7 @@ export function receiptCard(view: View, order: Order): Card {
     : card;
 }
 
+const wasGone = ({ outcome }: Leg): boolean => outcome?.status === 'rejected' && outcome.reason === 'orderGone';
 const hasFailed = (leg: Leg): boolean => leg.state === 'settled' && !resultOf(leg);
 
 /** Of a stop that was tried more than once, the last try. */
@@ -54,8 +56,11 @@ function failureText(t: Translate, outcome: Outcome | null): string | undefined 
 
 function legStatus(t: Translate, leg: Leg): string {
   if (leg.state !== 'settled') return t(isInDoubt(leg) ? 'trade.status.checking' : 'trade.status.waiting');
+  const isQuote = extraOf({ legs: [leg] })?.type === 'quote';
+  if (isQuote && wasGone(leg)) return t('trade.refusal.quoteGone');
   const failure = failureText(t, leg.outcome);
   if (failure) return failure;
+  if (isQuote) return t('trade.receipt.filled');
   if (leg.action.type !== 'order')
     return t(leg.action.type === 'trigger' ? 'trade.status.placed' : 'trade.status.done');
   const filled = resultOf(leg)?.filled;
@@ -76,10 +81,7 @@ function listReceipt(view: View, order: Order): Card {
   const legs = withoutRetried(order.legs);
   const { missed = [] } = order.details;
   const achieved = (leg: Leg): boolean =>
-    leg.action.type === 'order'
-      ? isFilled(leg)
-      : tookEffect(leg) ||
-        (order.kind === 'panic' && leg.outcome?.status === 'rejected' && leg.outcome.reason === 'orderGone');
+    leg.action.type === 'order' ? isFilled(leg) : tookEffect(leg) || (order.kind === 'panic' && wasGone(leg));
   const whole = legs.every(achieved) && missed.length === 0;
   const state = order.state !== 'done' ? 'checking' : whole ? 'done' : legs.some(tookEffect) ? 'partly' : 'notDone';
   const retries = retryButtons(t, stopsOf(order));

@@ -12,6 +12,7 @@ import { groupCommands } from './groups/index.ts';
 import { historyCommands } from './history/index.ts';
 import { keyCommands } from './keys/index.ts';
 import { marketCommands } from './market/index.ts';
+import { optionCommands } from './options/index.ts';
 import { planCommands } from './plans/index.ts';
 import { settingsCommands } from './settings/index.ts';
 import { signalCommands } from './signals/index.ts';
@@ -26,7 +27,22 @@ import { buy, long, sell, short } from './trade/trade.ts';
 export const SECTIONS: Section[] = [
   {
     name: 'trading',
-    commands: [buy, sell, long, short, close, tp, sl, stops, leverage, cancel, cancelOrder, ...planCommands, panic],
+    commands: [
+      buy,
+      sell,
+      long,
+      short,
+      close,
+      tp,
+      sl,
+      stops,
+      leverage,
+      cancel,
+      cancelOrder,
+      ...optionCommands,
+      ...planCommands,
+      panic,
+    ],
   },
   {
     name: 'account',

@@ -1,7 +1,7 @@
 import Big from 'big.js';
 import type { Details, legs, orders } from '../db/schema/orders.ts';
 import type { Decimal } from '../lib/decimal.ts';
-import type { Action, OrderAction, Result } from '../venues/action.ts';
+import type { Action, AnyAction, OrderAction, Result } from '../venues/action.ts';
 
 type OrderRow = typeof orders.$inferSelect;
 
@@ -27,10 +27,10 @@ export interface Proposal {
 }
 
 /** Selling a spot holding cannot open a position, so it is as safe as a reduce-only order. */
-export const reducesRisk = (action: Action): boolean =>
+export const reducesRisk = (action: AnyAction): boolean =>
   action.type === 'order'
     ? action.reduceOnly || (action.market.kind === 'spot' && action.side === 'sell')
-    : action.type !== 'leverage';
+    : action.type === 'trigger' || action.type === 'cancel';
 
 /** What the venue did with the leg, if it took it. */
 export const resultOf = ({ outcome }: Leg): Result | undefined =>

@@ -1,5 +1,6 @@
 import Big from 'big.js';
 import type { Estimate } from '../db/schema/orders.ts';
+import { formatOrder } from '../input/order.ts';
 import { type Decimal, decimal, max, min } from '../lib/decimal.ts';
 import { Problem } from '../lib/problem.ts';
 import type { Services } from '../services.ts';
@@ -11,6 +12,7 @@ import { watchGuard } from './guard.ts';
 import { checkLimits } from './limits.ts';
 import { entryAfter, liquidationPrice, openedSize } from './margin.ts';
 import { type LegProposal, type Proposal, reducesRisk } from './order.ts';
+import { riskOf } from './payoff.ts';
 import { direction, limitPrice, MAX_THROUGH, middle, walk } from './pricing.ts';
 import { checkMinimum, freeBalance, holding, type Quantity, sizeFor } from './sizing.ts';
 import { type Guarded, pnlAt, type Targets, triggersFor } from './stops.ts';
@@ -57,11 +59,18 @@ export async function quoteTrade(
   if (request.leverage !== undefined) checkLeverage(market, request.leverage);
 
   const action = orderAction(request, snapshot);
-  const { estimate, position } = appraise(request, action, snapshot);
-  const risk = reducesRisk(action) ? undefined : { value: estimate.value, leverage: estimate.leverage };
+  checkMayRest(services, desk, action);
+  const { estimate, position } = appraise(desk, request, action, snapshot);
+  // The premium is all that the seller of an option can gain, and says nothing of what they can lose.
+  const sellsOption = market.kind === 'option' && action.side === 'sell';
+  const value = sellsOption ? riskOf([action]) : estimate.value;
+  const risk = reducesRisk(action) ? undefined : { value, leverage: estimate.leverage };
   const changesLeverage = request.leverage !== undefined && request.leverage !== snapshot.terms.leverage;
   if (!risk && changesLeverage) throw new Problem('trade.problem.leverageOnClose');
-  await checkLimits(services, desk.key, risk);
+  await checkLimits(services, desk.key, risk).catch((error: unknown) => {
+    const overOrderLimit = error instanceof Problem && error.key === 'trade.limit.order';
+    throw sellsOption && overOrderLimit ? new Problem('trade.limit.optionSold', error.values) : error;
+  });
   if (risk) await checkDrawdown?.(snapshot.account);
   checkFunds(action, estimate, snapshot);
 
@@ -84,6 +93,18 @@ export function checkLeverage(market: Market, leverage: number): void {
   if (market.maxLeverage !== undefined && leverage > market.maxLeverage) {
     throw new Problem('trade.problem.maxLeverage', { symbol: market.symbol, most: market.maxLeverage });
   }
+}
+
+/** Dropping either the price or reduce-only would make it another order, so that choice is the trader's. */
+function checkMayRest({ venues }: Services, { venue, venueId }: Desk, action: OrderAction): void {
+  if (!venue.reduceOnlyNeverRests || !action.reduceOnly || action.timeInForce === 'ioc') return;
+  const { market, side, size, price } = action;
+  const order = formatOrder({
+    amount: { unit: 'coin', value: size, coin: market.symbol },
+    limit: price,
+    venue: venueId,
+  });
+  throw new Problem('trade.problem.reduceOnlyRests', { venue: venues.name(venueId), example: `/${side} ${order}` });
 }
 
 function orderAction(request: TradeRequest, snapshot: Snapshot): OrderAction {
@@ -133,6 +154,7 @@ const funds = (market: Market, { account, terms }: Snapshot): Big =>
   Big(terms.available ?? (market.kind === 'spot' ? freeBalance(account, market.quote) : account.available));
 
 function appraise(
+  { venue }: Desk,
   request: TradeRequest,
   action: OrderAction,
   snapshot: Snapshot,
@@ -145,9 +167,10 @@ function appraise(
   const later = Big(size).minus(now.size).times(limit);
   const value = now.value.plus(later);
   const price = value.div(size);
-  const fee = now.value
-    .times(market.takerFee)
-    .plus(later.times(timeInForce === 'ioc' ? market.takerFee : market.makerFee));
+  const takes = timeInForce === 'ioc' || now.size.gt(0);
+  const fee =
+    venue.estimateFee?.(action, takes ? 'taker' : 'maker') ??
+    now.value.times(market.takerFee).plus(later.times(timeInForce === 'ioc' ? market.takerFee : market.makerFee));
   const expected = now.size.gt(0) ? expectation(book, now) : undefined;
   // The best offer of a thin book can itself be far off. Options are quoted that widely as a matter of course.
   if (expected && Big(expected.impact).gt(MAX_THROUGH) && market.kind !== 'option' && !reducesRisk(action)) {

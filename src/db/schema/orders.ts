@@ -57,7 +57,7 @@ export const orders = pgTable(
       .references(() => keys.id, { onDelete: 'cascade' }),
     /** Set on an order that a plan placed. */
     planId: text().references(() => plans.id, { onDelete: 'cascade' }),
-    kind: text().$type<'trade' | 'stops' | 'cancel' | 'leverage' | 'panic'>().notNull(),
+    kind: text().$type<'trade' | 'stops' | 'cancel' | 'leverage' | 'panic' | 'quote' | 'transfer'>().notNull(),
     state: text().$type<'quoted' | 'claimed' | 'done' | 'cancelled' | 'expired'>().notNull(),
     /** The command line that makes a fresh card. */
     command: text().notNull(),
