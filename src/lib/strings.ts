@@ -13,6 +13,7 @@ import type limits from '../../locales/en/limits.json';
 import type link from '../../locales/en/link.json';
 import type market from '../../locales/en/market.json';
 import type notices from '../../locales/en/notices.json';
+import type options from '../../locales/en/options.json';
 import type plans from '../../locales/en/plans.json';
 import type settings from '../../locales/en/settings.json';
 import type sodex from '../../locales/en/sodex.json';
@@ -41,6 +42,7 @@ interface Strings {
   link: typeof link;
   market: typeof market;
   notices: typeof notices;
+  options: typeof options;
   plans: typeof plans;
   settings: typeof settings;
   sodex: typeof sodex;
