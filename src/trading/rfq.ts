@@ -58,7 +58,7 @@ async function atMark({ venues }: Services, desk: Desk, lots: Lot[]): Promise<Pr
   );
   return lots.map((lot) => {
     const ticker = tickers.find(({ marketId }) => marketId === lot.market.id);
-    if (!ticker) throw new Problem('trade.price.none', { symbol: lot.market.symbol });
+    if (!ticker) throw new Problem('options.rfq.noPrice', { symbol: lot.market.symbol });
     return { ...lot, price: ticker.price };
   });
 }
