@@ -1,5 +1,4 @@
-import { lte, sql } from 'drizzle-orm';
-import { runs } from '../db/schema/operations.ts';
+import { startRun } from '../db/runs.ts';
 import { MINUTE, SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { RefusedError, VenueError } from '../venues/errors.ts';
@@ -111,16 +110,7 @@ async function startRound(
   const usual = LIVE_VENUES[venue]?.weightPerMinute;
   const pace = usual ? (config.venues[venue]?.weightPerMinute ?? usual) / usual : 1;
   const now = clock();
-  const [round] = await db
-    .insert(runs)
-    .values({ name: `alerts:${venue}:${feed}`, lastAt: now })
-    .onConflictDoUpdate({
-      target: runs.name,
-      set: { lastAt: now, previousAt: sql`${runs.lastAt}` },
-      // A tick that is a moment early must not cost a whole period.
-      setWhere: lte(runs.lastAt, now - Math.floor((every * 0.9) / pace)),
-    })
-    .returning();
+  const round = await startRun(db, `alerts:${venue}:${feed}`, every / pace, now);
   if (!round) return 0;
   const waited = Math.min(now - (round.previousAt ?? now - MINUTE), LONGEST_CREDIT) * pace;
   return Math.max(waited, every);

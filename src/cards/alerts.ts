@@ -69,7 +69,7 @@ function stateText(t: Translate, alert: Alert, now: number): string {
 /** In a group any admin may press it. The router checks that they are one. */
 const button = (label: string, action: AlertAction, { id }: Alert): Button => ({
   label,
-  run: `/edit-alert ${action} ${id}`,
+  run: `/alerts_edit ${action} ${id}`,
   replace: true,
   shared: true,
 });

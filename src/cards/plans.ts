@@ -51,7 +51,7 @@ export function offerCard(view: View, { plan, price, leverage }: PlanOffer, rare
     ],
     buttons: [
       [
-        { label: t('trade.button.confirm'), style: 'success', run: `/plan_start ${plan.id}`, replace: true },
+        { label: t('trade.button.confirm'), style: 'success', run: `/dca_start ${plan.id}`, replace: true },
         { label: t('trade.button.cancel'), run: `/plan_stop ${plan.id}`, replace: true },
       ],
     ],

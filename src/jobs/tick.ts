@@ -1,6 +1,5 @@
-import { eq, lte, sql } from 'drizzle-orm';
 import type { Db } from '../db/connect.ts';
-import { runs } from '../db/schema/operations.ts';
+import { lastRun, type Run, startRun } from '../db/runs.ts';
 import { MINUTE } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { withPriority } from '../venues/http.ts';
@@ -34,26 +33,7 @@ export async function tick(services: Services, tasks: Task[], flush: () => Promi
   return failed;
 }
 
-/** Of several instances that ask within `every`, one gets true. */
-async function startRun(db: Db, name: string, every: number, now: number): Promise<boolean> {
-  // A scheduler's minute is never exact, and a run that is a moment early must not cost a whole period.
-  const since = now - every * 0.9;
-  const started = await db
-    .insert(runs)
-    .values({ name, lastAt: now })
-    .onConflictDoUpdate({
-      target: runs.name,
-      set: { lastAt: now, previousAt: sql`${runs.lastAt}` },
-      setWhere: lte(runs.lastAt, since),
-    })
-    .returning({ name: runs.name });
-  return started.length > 0;
-}
-
-export async function lastTick(db: Db): Promise<{ lastAt: number; previousAt: number | null } | undefined> {
-  const [run] = await db.select().from(runs).where(eq(runs.name, TICK));
-  return run;
-}
+export const lastTick = (db: Db): Promise<Run | undefined> => lastRun(db, TICK);
 
 /** Whether ticks come too rarely for anything that depends on them, such as an alert, to be on time. */
 export async function ticksAreRare({ db, clock }: Services): Promise<boolean> {

@@ -2,9 +2,9 @@ import type { Settings } from '../config/read.ts';
 import { lastTick } from '../jobs/tick.ts';
 import { countStaleSecrets } from '../keys/rotate.ts';
 import { MINUTE, SECOND } from '../lib/time.ts';
+import type { Finding } from '../platforms/host.ts';
 import type { Services } from '../services.ts';
 import { isPaused } from '../trading/pause.ts';
-import type { Finding } from './platforms.ts';
 import { reasonOf } from './reason.ts';
 
 const CLOCK_TOLERANCE = 5 * SECOND;

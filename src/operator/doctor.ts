@@ -1,10 +1,11 @@
 import type { Config } from '../config/config.ts';
 import { connect } from '../db/connect.ts';
 import { pendingMigrations } from '../db/migrate.ts';
+import type { Finding } from '../platforms/host.ts';
 import * as checks from './checks.ts';
 import type { Invocation } from './command.ts';
 import { openApp } from './open-app.ts';
-import { type Finding, platformsOf } from './platforms.ts';
+import { platformsOf } from './platforms.ts';
 import { reasonOf } from './reason.ts';
 import { openStorage } from './storage.ts';
 

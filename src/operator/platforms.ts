@@ -1,12 +1,6 @@
 import type { MenuEntry } from '../chat/request.ts';
 import type { Config } from '../config/config.ts';
-import type { Host, Listener } from '../platforms/host.ts';
-
-export interface Finding {
-  ok: boolean;
-  text: string;
-  fix?: string;
-}
+import type { Finding, Host, Listener } from '../platforms/host.ts';
 
 /** A chat platform, as its operator sees it. */
 interface Platform {

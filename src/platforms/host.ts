@@ -18,3 +18,10 @@ export interface Listener {
   /** Takes no more updates. Those in hand finish under `Host.background`. */
   stop(): Promise<void>;
 }
+
+/** One line of `outcry doctor`. */
+export interface Finding {
+  ok: boolean;
+  text: string;
+  fix?: string;
+}

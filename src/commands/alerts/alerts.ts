@@ -28,7 +28,7 @@ export const alerts = defineCommand({
 });
 
 export const editAlert = defineCommand({
-  name: 'edit-alert',
+  name: 'alerts_edit',
   description: 'alerts.command.alerts',
   access: 'admin',
   audience: 'anyone',

@@ -20,7 +20,11 @@ async function watchlistCard(context: Context, entries: Watched[]): Promise<Card
     title: t('alerts.watch.title'),
     items: entries.map((entry) => ({
       ...quotedItem(context, quote(entry)),
-      button: { label: t('alerts.button.remove', entry), run: `/unwatch ${entry.venue} ${entry.symbol}`, ...inPlace },
+      button: {
+        label: t('alerts.button.remove', entry),
+        run: `/watchlist_remove ${entry.venue} ${entry.symbol}`,
+        ...inPlace,
+      },
     })),
     notes: [t('alerts.watch.change')],
     buttons: [[{ label: t('trade.button.refresh'), run: '/watchlist', ...inPlace }]],
@@ -69,7 +73,7 @@ export const watchlist = defineCommand({
 });
 
 export const unwatch = defineCommand({
-  name: 'unwatch',
+  name: 'watchlist_remove',
   description: 'alerts.command.watchlist',
   access: 'admin',
   audience: 'anyone',

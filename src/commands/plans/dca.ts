@@ -1,4 +1,5 @@
 import { offerCard } from '../../cards/plans.ts';
+import { checkMarket } from '../../groups/rules.ts';
 import { ticksAreRare } from '../../jobs/tick.ts';
 import { Problem } from '../../lib/problem.ts';
 import { openDesk } from '../../trading/desk.ts';
@@ -30,12 +31,14 @@ export const dca = defineCommand({
     if (!order.market || !order.amount) return { title: t('plans.usage'), notes: [t('plans.note.change')] };
 
     const desk = await openDesk(context, user, namedVenue(venues, order));
+    const market = requireMarket(desk.markets, order.market, order.kind);
     const offer = await offerPlan(context, desk, {
       ...terms,
-      market: requireMarket(desk.markets, order.market, order.kind),
+      market,
       amount: order.amount.value,
       slippage: order.slippage ?? settingsOf(user).slippage,
     });
+    checkMarket(context.rules, market, offer.leverage);
     return offerCard(context, offer, await ticksAreRare(context));
   },
 });

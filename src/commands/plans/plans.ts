@@ -33,5 +33,5 @@ const planButton = (name: string, act: (context: Context, id: string) => Promise
     },
   });
 
-export const planStart = planButton('plan_start', (context, id) => startPlan(context, context.user.id, id));
+export const planStart = planButton('dca_start', (context, id) => startPlan(context, context.user.id, id));
 export const planStop = planButton('plan_stop', ({ db, user }, id) => stopPlan(db, user.id, id));

@@ -8,16 +8,11 @@ import { clip } from '../../cards/pages.ts';
 import type { MenuEntry } from '../../chat/request.ts';
 import type { DiscordConfig } from '../../config/config.ts';
 import type { Language } from '../../lib/strings.ts';
+import type { Finding } from '../host.ts';
 import { call, DiscordError } from './rest.ts';
 
 const DESCRIPTION_LIMIT = 100;
 const PORTAL = 'the Discord developer portal';
-
-interface Finding {
-  ok: boolean;
-  text: string;
-  fix?: string;
-}
 
 /**
  * Replaces the slash commands and, given a public address, has interactions sent there. Discord tries that address at

@@ -2,13 +2,8 @@ import type { BotCommand, WebhookInfo } from 'grammy/types';
 import type { MenuEntry } from '../../chat/request.ts';
 import type { TelegramConfig } from '../../config/config.ts';
 import { LANGUAGES, type Language } from '../../lib/strings.ts';
+import type { Finding } from '../host.ts';
 import { ALLOWED_UPDATES, createApi, hostOf, isWrongToken, reasonOf, WRONG_TOKEN, WRONG_TOKEN_FIX } from './api.ts';
-
-interface Finding {
-  ok: boolean;
-  text: string;
-  fix?: string;
-}
 
 const SCOPES = ['default', 'all_group_chats', 'all_chat_administrators'] as const;
 const NO_SECRET = 'A Telegram webhook needs TELEGRAM_WEBHOOK_SECRET.';
