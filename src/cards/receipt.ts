@@ -11,6 +11,7 @@ import {
   reducesRisk,
   resultOf,
   tookEffect,
+  triesOf,
 } from '../trading/order.ts';
 import type { OrderAction, TriggerAction } from '../venues/action.ts';
 import { actionText, commandOn, positionText, unitOf } from './actions.ts';
@@ -138,7 +139,7 @@ function fillReceipt({ t, venues }: View, order: Order, main: MainLeg): Card {
   const filled = resultOf(main)?.filled ?? { size: '0', price: '0' };
   const unit = unitOf(market);
   const stops = stopsOf(order);
-  const unprotected = stops.some((leg) => leg.action.kind === 'sl' && hasFailed(leg));
+  const unprotected = triesOf(order, 'sl').some(hasFailed) && !triesOf(order, 'sl').some(tookEffect);
 
   const estimatedFee = Big(filled.size).times(filled.price).times(market.takerFee).toFixed();
   const rows: Row[] = [

@@ -54,7 +54,9 @@ async function retryFor({ services, lane }: Courier, parcel: Parcel, error: unkn
   const { kind, to, nonce, attempts, faults = 0 } = parcel[0].data;
   log.warn({ err: error, kind, attempts, faults }, 'delivery failed');
 
-  const failure = error instanceof DeliveryError ? error.failure : undefined;
+  // A receipt is owed whatever goes wrong, so a fault of our own is waited out like an outage.
+  const ownFault = lane === 'receipts' ? { type: 'retry' as const, after: undefined } : undefined;
+  const failure = error instanceof DeliveryError ? error.failure : ownFault;
   // One bad letter must not take the others of its message with it.
   if (parcel.length > 1 && (!failure || failure.type === 'refused')) {
     return { change: (letter) => ({ batch: letter.nonce }) };

@@ -3,7 +3,7 @@ import type { Key } from '../keys/keys.ts';
 import { MINUTE, SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { type Claim, HEAD_START } from './claim.ts';
-import { isInDoubt, isResting, type Leg, mayFollow, type Order, tookEffect } from './order.ts';
+import { isInDoubt, isResting, type Leg, mayFollow, type Order, tookEffect, triesOf } from './order.ts';
 import { keyOf, leaseDueOrders, loadOrder, newLeg } from './orders.ts';
 import { findPlan } from './plans.ts';
 import { report } from './report.ts';
@@ -13,7 +13,7 @@ import { giveUp, lookUpLeg, resendLeg, sendLeg } from './send.ts';
 const ENTRY_WINDOW = 30 * SECOND;
 /** A later close or cancel might hit a position that the user has opened since. A stop has no such limit. */
 const EXIT_WINDOW = 5 * MINUTE;
-const STOP_ATTEMPTS = 3;
+const STOP_ATTEMPTS = 10;
 const RECOVERY = { batch: 25, batches: 8 };
 
 /** Carries out an order that was just claimed. It never throws: the tick finishes whatever is left. */
@@ -40,6 +40,7 @@ async function advance(services: Services, stored: Order, claimed?: Key): Promis
       [...new Set(order.legs.map((leg) => leg.keyId))].map(async (keyId) => {
         for (const leg of order.legs) {
           if (leg.keyId !== keyId) continue;
+          if (leg.position >= stored.legs.length && wasUnreachable(order, leg)) continue;
           order.legs[leg.position] = await step(services, order, leg, claimed);
           await replaceLostStop(services, order, leg.position);
         }
@@ -67,6 +68,13 @@ async function step(services: Services, order: Order, leg: Leg, claimed: Key | u
   return sendLeg(services, leg, leg.position === 0 ? claimed : undefined);
 }
 
+/** A stop that has just found the venue unreachable leaves its next try to the next tick. */
+function wasUnreachable(order: Order, { action, position }: Leg): boolean {
+  const { outcome } =
+    (action.type === 'trigger' && triesOf(order, action.kind).findLast((leg) => leg.position < position)) || {};
+  return outcome?.status === 'notSent' && outcome.cause === 'unreachable';
+}
+
 function mayStart(leg: Leg, age: number, isClaimer: boolean): boolean {
   if (!leg.protective) return isClaimer && age < ENTRY_WINDOW;
   return leg.action.type === 'trigger' || leg.needs !== null || age < EXIT_WINDOW;
@@ -89,7 +97,7 @@ async function replaceLostStop({ db }: Services, order: Order, position: number)
   const lost =
     outcome?.status === 'absent' ||
     (outcome?.status === 'notSent' && (outcome.cause === 'unreachable' || outcome.cause === 'interrupted'));
-  const attempts = order.legs.filter((other) => other.action.type === 'trigger' && other.action.kind === action.kind);
+  const attempts = triesOf(order, action.kind);
   if (!lost || attempts.at(-1) !== leg || attempts.length >= STOP_ATTEMPTS) return;
 
   // Two workers would pick the same position, and the primary key stops the second.

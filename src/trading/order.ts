@@ -57,3 +57,7 @@ export const mainLeg = (order: Order): (Leg & { action: OrderAction }) | undefin
   order.kind === 'trade'
     ? order.legs.find((leg): leg is Leg & { action: OrderAction } => leg.action.type === 'order')
     : undefined;
+
+/** Every try at the order's take-profit or stop-loss, oldest first. */
+export const triesOf = (order: Order, kind: 'tp' | 'sl'): Leg[] =>
+  order.legs.filter(({ action }) => action.type === 'trigger' && action.kind === kind);

@@ -5,13 +5,12 @@ import { Problem } from '../lib/problem.ts';
 import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
 import type { Position } from '../venues/account.ts';
-import { roundLimit } from '../venues/market.ts';
 import { type Desk, legFor, marketById } from './desk.ts';
 import { type Holdings, readHoldings } from './holdings.ts';
 import { cancelLegs } from './manage.ts';
 import type { LegProposal, Proposal } from './order.ts';
 import type { Plan } from './plans.ts';
-import { MAX_THROUGH, worsen } from './pricing.ts';
+import { exitPrice } from './pricing.ts';
 
 /** Cancels every order and closes every position, on every venue that answers. Its claim stops the plans. */
 export async function quotePanic(services: Services, user: User, plans: Plan[]): Promise<Proposal> {
@@ -75,7 +74,7 @@ function closeLeg(services: Services, desk: Desk, position: Position): LegPropos
     side,
     size: decimal(Big(position.size).abs()),
     // Getting out matters more than the price, and the mark needs no read of each book.
-    price: roundLimit(market, side, worsen(side, position.markPrice, MAX_THROUGH)),
+    price: exitPrice(market, side, position.markPrice),
     timeInForce: 'ioc',
     reduceOnly: true,
     context: position.context,

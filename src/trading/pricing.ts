@@ -19,6 +19,15 @@ export const isWithin = (side: Side, price: Big.BigSource, limit: Big.BigSource)
 export const worsen = (side: Side, price: Big.BigSource, share: Big.BigSource): Big =>
   Big(share).times(direction(side)).plus(1).times(price);
 
+/** What is left of a venue's band is for the mark to move in before the order arrives. */
+const BAND_SHARE = '0.75';
+
+/** The worst price of a stop or a panic. One that does not fill protects nothing, so it gets all the room there is. */
+export function exitPrice(market: Market, side: Side, price: Big.BigSource): Decimal {
+  const room = market.priceBand ? min(MAX_THROUGH, Big(market.priceBand).times(BAND_SHARE)) : MAX_THROUGH;
+  return roundLimit(market, side, worsen(side, price, room));
+}
+
 export function middle({ bids: [bid], asks: [ask] }: Book): Big | undefined {
   const only = bid ?? ask;
   return bid && ask ? Big(bid.price).plus(ask.price).div(2) : only && Big(only.price);

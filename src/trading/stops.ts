@@ -5,8 +5,8 @@ import type { JsonObject } from '../lib/json.ts';
 import { Problem } from '../lib/problem.ts';
 import type { OpenOrder } from '../venues/account.ts';
 import type { CancelAction, TriggerAction } from '../venues/action.ts';
-import { type Market, roundLimit, roundPrice } from '../venues/market.ts';
-import { MAX_THROUGH, worsen } from './pricing.ts';
+import { type Market, roundPrice } from '../venues/market.ts';
+import { exitPrice, worsen } from './pricing.ts';
 
 /** The position that stops are to guard. */
 export interface Guarded {
@@ -42,8 +42,7 @@ function trigger({ market, size, price, context }: Guarded, kind: 'tp' | 'sl', t
     throw new Problem(`trade.wrongSide.${kind}${size.gt(0) ? 'Long' : 'Short'}`, values);
   }
   const side = size.gt(0) ? 'sell' : 'buy';
-  // A stop that does not fill protects nothing, so it gets all the room that any order may have.
-  const worst = roundLimit(market, side, worsen(side, triggerPrice, MAX_THROUGH));
+  const worst = exitPrice(market, side, triggerPrice);
   return { type: 'trigger', kind, market, side, size: decimal(size.abs()), triggerPrice, price: worst, context };
 }
 

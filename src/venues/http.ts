@@ -33,17 +33,19 @@ export function createHttp({ weightPerMinute, meter, clock, timeout = TIMEOUT }:
 
   return async (request) => {
     const priority = priorities.getStore() ?? 'trader';
-    if (priority !== 'order' && clock() < coolUntil) {
+    // A call of no weight counts against one account, not against the address that all users share.
+    const shared = request.weight > 0;
+    if (shared && priority !== 'order' && clock() < coolUntil) {
       throw new RefusedError('rateLimited', `The venue asked for a pause until ${new Date(coolUntil).toISOString()}.`);
     }
-    if (priority === 'background') await budget.refresh();
-    if (!budget.take(request.weight, priority)) {
+    if (shared && priority === 'background') await budget.refresh();
+    if (shared && !budget.take(request.weight, priority)) {
       throw new RefusedError('rateLimited', "This minute's request budget for the venue is spent.");
     }
 
     const response = await transmit(request, timeout);
     const { status } = response;
-    if (status === 429 || status === 503) coolUntil = Math.max(coolUntil, retryTime(response, clock()));
+    if (shared && (status === 429 || status === 503)) coolUntil = Math.max(coolUntil, retryTime(response, clock()));
     if (status === 429) throw new RefusedError('rateLimited', 'The venue answered HTTP 429.');
     if (status >= 500 || (status >= 300 && status < 400)) throw new UnknownError(`The venue answered HTTP ${status}.`);
     return response;

@@ -26,6 +26,8 @@ export interface Market {
   minSize?: Decimal;
   /** In the quote currency. */
   minValue?: Decimal;
+  /** The venue refuses a price that is further through the mark than this share. */
+  priceBand?: Decimal;
   maxLeverage?: number;
   /** The share of a position's value below which its margin is liquidated. */
   maintenanceRate?: Decimal;

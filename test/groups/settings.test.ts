@@ -25,6 +25,13 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     }
   });
 
+  test("a plan is held to the group's markets", async () => {
+    const { admin, member } = newGroup(world, platform);
+    await admin.say('/group markets BTC');
+    expect(labels(await member().say('/dca ETH $50 daily'))).not.toContain('Confirm');
+    expect(labels(await member().say('/dca BTC $50 daily'))).toContain('Confirm');
+  });
+
   test('a command that is off is refused by name, by alias and by an old button', async () => {
     const { admin, member } = newGroup(world, platform);
     const ada = member();

@@ -1,4 +1,4 @@
-import { beforeEach, describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { setPaused } from '../../src/trading/pause.ts';
 import { labels } from '../support/person.ts';
 import { useWorld } from '../support/world.ts';
@@ -145,6 +145,28 @@ describe('a stop after a filled entry', () => {
     expect(receipt.text).toContain('UNPROTECTED: your ETH position is open and its stop-loss was NOT placed');
     await ann.press(await ann.press(receipt, 'Retry the stop-loss'), 'Confirm');
     expect(ann.executed().at(-1)).toMatchObject({ type: 'trigger', triggerPrice: '3400' });
+  });
+
+  it('is called unprotected while the venue cannot be reached, and is placed when it can', async () => {
+    const ann = await world.trader();
+    const card = await ann.say('/long 0.1 ETH sl 3400');
+    await world.sql`create function stall() returns trigger language plpgsql as 'begin perform pg_sleep(1); return new; end'`;
+    await world.sql`create trigger stall before update on legs for each row
+      when (new.position = 1 and new.state = 'signed') execute function stall()`;
+    const pressed = ann.press(card, 'Confirm');
+    await vi.waitFor(
+      async () =>
+        expect(await world.sql`select from pg_stat_activity where wait_event = 'PgSleep'`).not.toHaveLength(0),
+      10_000,
+    );
+    await world.hyperliquid.setDown('refuse');
+    expect((await pressed).text).toContain('UNPROTECTED');
+    await world.sql`drop function stall cascade`;
+    await movePrice('ETH', 3500);
+    await world.hyperliquid.heal();
+    await movePrice('ETH', 3500);
+    expect(ann.last().text).toMatch(/Stop-loss\W+3,400 · placed/);
+    expect(ann.last().text).not.toContain('UNPROTECTED');
   });
 
   it('is placed, once, as a new leg when its first is proven lost', async () => {

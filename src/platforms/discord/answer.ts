@@ -16,7 +16,7 @@ const LONGEST_WAIT = 3 * SECOND;
 /** All that follows the deferral, by webhook and gateway alike. */
 export async function answer(config: DiscordConfig, host: Host, action: Action, receivedAt: number): Promise<void> {
   const ticket = { token: action.token, receivedAt };
-  const out = persistent(followup(config, host.clock, ticket));
+  const out = persistent(followup(config, host.clock, ticket), action);
   const log = host.log.child({ interaction: action.id });
   let chat: Chat | undefined;
   let reply: Reply;
@@ -36,7 +36,7 @@ export async function answer(config: DiscordConfig, host: Host, action: Action, 
     await deliver(out, action, reply);
   } catch (err) {
     log.warn({ err }, 'Discord did not take an answer');
-    await tell(out, action, renderText(translator(reply.language)('discord.notShown'))).catch((err: unknown) =>
+    await apologise(out, action, renderText(translator(reply.language)('discord.notShown'))).catch((err: unknown) =>
       log.warn({ err }, 'Discord did not take an apology'),
     );
   }
@@ -68,22 +68,27 @@ async function deliver(out: Followup, action: Action, reply: Reply): Promise<voi
 const tell = (out: Followup, action: Action, message: Rendered): Promise<void> =>
   action.type === COMMAND ? out.edit(message) : out.post(message, 'private');
 
-/** An answer is in no queue, so it gets one more try here: an edit always, a post only when it surely did not land. */
-function persistent(out: Followup): Followup {
-  async function twice(attempt: () => Promise<void>, pauseWhenDown?: number): Promise<void> {
+/** An answer that seemed to fail may have landed, and be a receipt by now. Only a bare placeholder is written over. */
+async function apologise(out: Followup, action: Action, message: Rendered): Promise<void> {
+  if (action.type !== COMMAND || (await out.isWaiting())) await tell(out, action, message);
+}
+
+/** An answer is in no queue, so it gets one more try here, when it is certain that the first did not land. */
+function persistent(out: Followup, action: Action): Followup {
+  async function twice(attempt: () => Promise<void>, fillsPlaceholder: boolean): Promise<void> {
     try {
       await attempt();
     } catch (error) {
       if (!(error instanceof DeliveryError) || error.failure.type !== 'retry') throw error;
-      const pause = error.failure.after ?? pauseWhenDown;
-      if (pause === undefined || pause > LONGEST_WAIT) throw error;
-      await sleep(pause);
-      await attempt();
+      const { after } = error.failure;
+      if (after === undefined ? !fillsPlaceholder : after > LONGEST_WAIT) throw error;
+      await sleep(after ?? SECOND / 4);
+      if (after !== undefined || (await out.isWaiting())) await attempt();
     }
   }
   return {
     ...out,
-    edit: (message) => twice(() => out.edit(message), SECOND / 4),
-    post: (message, visibility) => twice(() => out.post(message, visibility)),
+    edit: (message) => twice(() => out.edit(message), action.type === COMMAND),
+    post: (message, visibility) => twice(() => out.post(message, visibility), false),
   };
 }

@@ -58,7 +58,6 @@ export async function readPositions(api: Api, access: Access): Promise<Position[
       unrealizedPnl: risk.unRealizedProfit,
       liquidationPrice: risk.liquidationPrice === '0' ? undefined : risk.liquidationPrice,
       leverage: risk.leverage,
-      context: { mark: risk.markPrice },
     }));
 }
 
@@ -75,7 +74,7 @@ export async function readTerms(api: Api, access: Access, { id }: Market): Promi
   if (risks.some(({ positionSide }) => positionSide !== 'BOTH')) throw hedgeMode();
   const risk = risks.find(({ symbol }) => symbol === id);
   if (!risk) return {};
-  return { leverage: risk.leverage, isolated: /isolated/i.test(risk.marginType), context: { mark: risk.markPrice } };
+  return { leverage: risk.leverage, isolated: /isolated/i.test(risk.marginType) };
 }
 
 export async function readOpenOrders(api: Api, access: Access): Promise<OpenOrder[]> {

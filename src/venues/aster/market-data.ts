@@ -1,6 +1,6 @@
 import Big from 'big.js';
 import * as z from 'zod';
-import { decimal } from '../../lib/decimal.ts';
+import { type Decimal, decimal, min } from '../../lib/decimal.ts';
 import { memo } from '../../lib/memo.ts';
 import { type Clock, HOUR } from '../../lib/time.ts';
 import { zDecimal } from '../answer.ts';
@@ -101,6 +101,14 @@ export function createMarketData(api: Api, clock: Clock): MarketData {
 const bySymbol = <T extends { symbol: string }>(rows: T[]): Map<string, T> =>
   new Map(rows.map((row) => [row.symbol, row]));
 
+function bandOf({
+  multiplierUp,
+  multiplierDown,
+}: Record<'multiplierUp' | 'multiplierDown', Decimal>): Decimal | undefined {
+  const band = min(Big(multiplierUp).minus(1), Big(1).minus(multiplierDown));
+  return band.gt(0) ? decimal(band) : undefined;
+}
+
 /** The venue's own samples disagree on how to sign a name that needs percent-encoding. */
 const isTradable = ({ symbol, status, contractType, quoteAsset }: z.infer<typeof Listing>): boolean =>
   status === 'TRADING' && contractType === 'PERPETUAL' && quoteAsset === 'USDT' && /^[\w.-]+$/.test(symbol);
@@ -120,7 +128,8 @@ function toMarket({ symbol, baseAsset, quoteAsset, filters }: z.infer<typeof Lis
       lot: data.LOT_SIZE.stepSize,
       minSize: data.LOT_SIZE.minQty,
       minValue: data.MIN_NOTIONAL?.notional,
-      wire: { buy: data.PERCENT_PRICE?.multiplierUp, sell: data.PERCENT_PRICE?.multiplierDown },
+      priceBand: data.PERCENT_PRICE && bandOf(data.PERCENT_PRICE),
+      wire: {},
     },
   ];
 }

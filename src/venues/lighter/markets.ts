@@ -53,6 +53,8 @@ function toMarket(listing: z.infer<typeof Listing>): Market {
     tick: decimal(`1e-${listing.price_decimals}`),
     minSize: listing.min_base_amount,
     minValue: listing.min_quote_amount,
+    // Reported by other projects, for limit orders.
+    priceBand: '0.05',
     maxLeverage: Math.floor(WHOLE_MARGIN / listing.min_initial_margin_fraction),
     maintenanceRate: decimal(Big(listing.maintenance_margin_fraction).div(WHOLE_MARGIN)),
     takerFee: fromPercent(listing.taker_fee),

@@ -23,6 +23,8 @@ const Listing = z.object({
   stepSize: zDecimal,
   minQuantity: zOptional,
   minNotional: zOptional,
+  buyLimitUpRatio: zOptional,
+  sellLimitDownRatio: zOptional,
   makerFee: zDecimal,
   takerFee: zDecimal,
   maxLeverage: z.number().optional(),
@@ -89,6 +91,9 @@ async function readMarkets(api: Api, engine: Engine): Promise<Market[]> {
       tick: listing.tickSize,
       minSize: listing.minQuantity,
       minValue: listing.minNotional,
+      priceBand: [listing.buyLimitUpRatio, listing.sellLimitDownRatio]
+        .filter((ratio) => ratio !== undefined)
+        .sort((a, b) => Big(a).cmp(b))[0],
       maxLeverage: listing.maxLeverage,
       maintenanceRate: listing.marginTiers[0]?.maintenanceMarginRate,
       takerFee: listing.takerFee,

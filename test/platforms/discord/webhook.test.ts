@@ -203,6 +203,22 @@ describe('faults', () => {
     expect(texts(ada)).toEqual(['Card']);
   });
 
+  test('an edit that landed unanswered is not made again, since its card may be a receipt by then', async () => {
+    const ada = bot.client();
+    await bot.turn(() => ada.send('/buy'));
+    const before = bot.discord.calls.length;
+    const late = bot.client({
+      async post(request) {
+        const response = await bot.webhook(request);
+        bot.discord.failNext('lose');
+        return response;
+      },
+    });
+    await bot.turn(() => late.send('/buy'));
+    expect(texts(late).at(-1)).toBe('Card');
+    expect(bot.discord.calls.slice(before).map(({ method }) => method)).toEqual(['PATCH', 'GET']);
+  });
+
   test('a post that may have landed is not made twice', async () => {
     const ada = bot.client();
     await bot.turn(() => ada.send('/buy'));
