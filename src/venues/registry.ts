@@ -2,6 +2,7 @@ import { aster } from './aster/entry.ts';
 import { derive } from './derive/entry.ts';
 import { hyperliquid } from './hyperliquid/entry.ts';
 import { lighter } from './lighter/entry.ts';
+import { paradex } from './paradex/entry.ts';
 import { sodex } from './sodex/entry.ts';
 import type { VenueEntry } from './venue.ts';
 
@@ -14,4 +15,5 @@ export const LIVE_VENUES: Record<string, VenueEntry> = {
   derive,
   lighter,
   aster,
+  paradex,
 };
