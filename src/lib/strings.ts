@@ -14,6 +14,7 @@ import type link from '../../locales/en/link.json';
 import type market from '../../locales/en/market.json';
 import type notices from '../../locales/en/notices.json';
 import type options from '../../locales/en/options.json';
+import type paradex from '../../locales/en/paradex.json';
 import type plans from '../../locales/en/plans.json';
 import type settings from '../../locales/en/settings.json';
 import type sodex from '../../locales/en/sodex.json';
@@ -43,6 +44,7 @@ interface Strings {
   market: typeof market;
   notices: typeof notices;
   options: typeof options;
+  paradex: typeof paradex;
   plans: typeof plans;
   settings: typeof settings;
   sodex: typeof sodex;
