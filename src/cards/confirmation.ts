@@ -1,7 +1,6 @@
 import Big from 'big.js';
 import type { Estimate } from '../db/schema/orders.ts';
 import { SECOND } from '../lib/time.ts';
-import { extraOf } from '../trading/extras.ts';
 import { type Leg, mainLeg, type Order } from '../trading/order.ts';
 import { direction } from '../trading/pricing.ts';
 import type { OrderAction } from '../venues/action.ts';
@@ -49,8 +48,8 @@ function listCard(view: View, order: Order): Card {
   const { t } = view;
   const { pnlAt, missed = [] } = order.details;
   const title = titled(view, t(`trade.kind.${order.kind}`), order);
-  const extra = extraOf(order);
-  if (extra?.type === 'quote') return { title, ...quotePart(t, extra) };
+  const first = order.legs[0]?.action;
+  if (first?.type === 'quote') return { title, ...quotePart(t, first) };
   const restsUntil = order.legs.find(({ action }) => action.type === 'trigger')?.action.context?.restsUntil;
   return {
     title,

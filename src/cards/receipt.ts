@@ -1,6 +1,5 @@
 import Big from 'big.js';
 import type { Outcome } from '../db/schema/orders.ts';
-import { extraOf } from '../trading/extras.ts';
 import {
   isFilled,
   isInDoubt,
@@ -57,7 +56,7 @@ function failureText(t: Translate, outcome: Outcome | null): string | undefined 
 
 function legStatus(t: Translate, leg: Leg): string {
   if (leg.state !== 'settled') return t(isInDoubt(leg) ? 'trade.status.checking' : 'trade.status.waiting');
-  const isQuote = extraOf({ legs: [leg] })?.type === 'quote';
+  const isQuote = leg.action.type === 'quote';
   if (isQuote && wasGone(leg)) return t('trade.refusal.quoteGone');
   const failure = failureText(t, leg.outcome);
   if (failure) return failure;

@@ -16,7 +16,11 @@ export function checkCommand(group: Group | undefined, command: string): void {
 export function checkTrade(group: Group | undefined, command: string, { risk, legs }: Proposal): void {
   if (!group || !risk) return;
   checkCommand(group, command);
-  for (const { action } of legs) checkMarket(group, action.market, risk.leverage);
+  for (const { action } of legs) {
+    if (action.type === 'transfer') continue;
+    for (const { market } of action.type === 'quote' ? action.lots : [action])
+      checkMarket(group, market, risk.leverage);
+  }
 }
 
 /** Throws if the group allows no new risk on this market, or none at this leverage. */

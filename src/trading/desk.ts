@@ -3,7 +3,7 @@ import { Problem } from '../lib/problem.ts';
 import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
 import type { Access } from '../venues/account.ts';
-import type { Action } from '../venues/action.ts';
+import type { AnyAction } from '../venues/action.ts';
 import type { Market } from '../venues/market.ts';
 import { PAPER } from '../venues/registry.ts';
 import type { Venue } from '../venues/venue.ts';
@@ -87,7 +87,7 @@ export const marketById = (desk: Pick<Desk, 'markets'>, id: string): Market | un
   desk.markets.find((market) => market.id === id);
 
 /** A leg for this desk's key, if the key and the venue can carry it out. */
-export function legFor({ clock, venues }: Services, desk: Desk, action: Action, needs?: number): LegProposal {
+export function legFor({ clock, venues }: Services, desk: Desk, action: AnyAction, needs?: number): LegProposal {
   const values = { venue: venues.name(desk.venueId), id: desk.venueId };
   if (!canSign(desk.key)) throw new Problem('trade.problem.watchOnly', values);
   if (desk.key.expiresAt !== null && desk.key.expiresAt <= clock())

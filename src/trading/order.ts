@@ -1,7 +1,7 @@
 import Big from 'big.js';
 import type { Details, legs, orders } from '../db/schema/orders.ts';
 import type { Decimal } from '../lib/decimal.ts';
-import type { Action, AnyAction, OrderAction, Result } from '../venues/action.ts';
+import type { AnyAction, OrderAction, Result } from '../venues/action.ts';
 
 type OrderRow = typeof orders.$inferSelect;
 
@@ -11,7 +11,7 @@ export type Order = OrderRow & { legs: Leg[] };
 export interface LegProposal {
   keyId: string;
   venue: string;
-  action: Action;
+  action: AnyAction;
   needs?: number;
 }
 

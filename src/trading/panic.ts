@@ -56,7 +56,7 @@ function exitLegs(
     const close = closeLeg(services, desk, position);
     if (!close) continue;
     const needs = offset + legs.push(close) - 1;
-    const own = guards.filter((order) => order.marketId === close.action.market.id);
+    const own = guards.filter((order) => order.marketId === position.marketId);
     legs.push(...cancelLegs(services, desk, own).map((leg) => ({ ...leg, needs })));
   }
 

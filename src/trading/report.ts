@@ -84,11 +84,13 @@ function letters(order: Order, now: number, final: boolean): Letter<Receipt>[] {
 /** Gives back to the day's limit the part of an entry that neither traded nor rests. */
 async function refund(tx: Db, order: Order): Promise<void> {
   const entry = mainLeg(order);
-  if (!entry || order.risk === null || order.claimedAt === null || isResting(entry)) return;
-  const unfilled = Big(entry.action.size).minus(resultOf(entry)?.filled?.size ?? 0);
+  if (order.risk === null || order.claimedAt === null || (entry && isResting(entry))) return;
+  // A quote trades whole or not at all.
+  const size = entry?.action.size ?? 1;
+  const unfilled = Big(size).minus(entry ? (resultOf(entry)?.filled?.size ?? 0) : Number(order.legs.some(tookEffect)));
   if (unfilled.lte(0)) return;
 
-  const unused = decimal(toStep(unfilled.times(order.risk).div(entry.action.size), '1e-8', 'down'));
+  const unused = decimal(toStep(unfilled.times(order.risk).div(size), '1e-8', 'down'));
   await tx
     .update(keys)
     .set({ spent: sql`greatest(0, ${keys.spent} - ${unused})` })

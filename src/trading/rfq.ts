@@ -7,8 +7,7 @@ import type { Services } from '../services.ts';
 import { costOf, type Lot, type PricedLot } from '../venues/action.ts';
 import type { QuoteRequest, Rfq } from '../venues/extras.ts';
 import { roundSize } from '../venues/market.ts';
-import type { Desk } from './desk.ts';
-import { extraLeg } from './extras.ts';
+import { type Desk, legFor } from './desk.ts';
 import { watchGuard } from './guard.ts';
 import { checkLimits } from './limits.ts';
 import type { Proposal } from './order.ts';
@@ -43,7 +42,7 @@ export async function quoteRfq(
   const risk = { value: riskOf(quote.lots) };
   await checkLimits(services, desk.key, risk);
   const { fee, ...terms } = quote;
-  const leg = extraLeg(services, desk, {
+  const leg = legFor(services, desk, {
     type: 'quote',
     ...terms,
     shown: { fee, costAtMark: decimal(costOf(marked)) },

@@ -1,17 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Outcome } from '../db/schema/orders.ts';
 import { accessOf, type Key, markRevoked, signerOf } from '../keys/keys.ts';
+import { MINUTE } from '../lib/time.ts';
 import type { Services } from '../services.ts';
-import type { Signed, Submission } from '../venues/action.ts';
+import type { AnyAction, Signed, Submission } from '../venues/action.ts';
 import { NotSentError, RefusedError } from '../venues/errors.ts';
 import { withPriority } from '../venues/http.ts';
 import type { Venue } from '../venues/venue.ts';
 import { markResent, settleFailed, settleProven, storeSigned } from './legs.ts';
 import { inTurn, takeNonce } from './nonce.ts';
-import { isInDoubt, type Leg, resultOf } from './order.ts';
+import { isInDoubt, type Leg } from './order.ts';
 
 /** Pauses before each look at an action that the venue has only queued, in milliseconds. */
 const QUEUED_PAUSES = [0, 350, 700, 1400, 2800];
+
+const HISTORY_LAG = MINUTE;
 
 interface Attempt {
   leg: Leg;
@@ -42,7 +45,12 @@ export async function sendLeg(services: Services, waiting: Leg, claimed?: Key): 
   return leg;
 }
 
-async function signAndSend(services: Services, venue: Venue, waiting: Leg, key: Key | undefined): Promise<Attempt> {
+async function signAndSend(
+  services: Services,
+  venue: Venue<AnyAction>,
+  waiting: Leg,
+  key: Key | undefined,
+): Promise<Attempt> {
   const { db, clock, log, vault } = services;
   if (key?.status !== 'active') return { leg: await giveUp(services, waiting, 'noKey') };
 
@@ -98,14 +106,22 @@ export async function lookUpLeg(services: Services, leg: Leg, key: Key): Promise
     const venue = await services.venues.get(leg.venue);
     const found = await venue.lookUp(submissionOf(leg), accessOf(services.vault, key));
     if (found === 'pending') return leg;
-    // An order that was seen resting did run, even if the venue keeps no record once it is gone.
-    const resting = resultOf(leg);
-    const gone: Outcome = resting ? { ...resting, status: 'closed' } : { status: 'absent' };
-    return (await settleProven(services.db, leg, found === 'absent' ? gone : found)) ?? leg;
+    const outcome = found === 'absent' ? whenAbsent(leg, services.clock()) : found;
+    return (await settleProven(services.db, leg, outcome)) ?? leg;
   } catch (error) {
     services.log.warn({ err: error, orderId: leg.orderId }, 'look-up failed');
     return leg;
   }
+}
+
+/**
+ * An order that was seen resting did run, even if the venue keeps no record once it is gone. It may also have just
+ * filled and not be in the history yet, so it counts as ended only when it has stayed missing.
+ */
+function whenAbsent({ outcome }: Leg, now: number): Outcome {
+  if (outcome?.status !== 'open') return { status: 'absent' };
+  const missingSince = outcome.missingSince ?? now;
+  return { ...outcome, missingSince, status: now - missingSince < HISTORY_LAG ? 'open' : 'closed' };
 }
 
 /** Sends the stored bytes again, if the venue cannot run them twice. Only success counts: the first copy may have run. */
@@ -125,7 +141,7 @@ export async function resendLeg(services: Services, inDoubt: Leg, key: Key): Pro
   }
 }
 
-function submissionOf({ action, clientId, payload, deadline, signedAt }: Leg): Submission {
+function submissionOf({ action, clientId, payload, deadline, signedAt }: Leg): Submission<AnyAction> {
   if (payload === null || deadline === null || signedAt === null) throw new Error('The leg has not been signed.');
   return { action, clientId, payload, deadline, signedAt };
 }

@@ -6,8 +6,7 @@ import { Problem } from '../lib/problem.ts';
 import { MINUTE } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import type { Subaccount, SubaccountList } from '../venues/extras.ts';
-import type { Desk } from './desk.ts';
-import { extraLeg } from './extras.ts';
+import { type Desk, legFor } from './desk.ts';
 import { checkLimits } from './limits.ts';
 import type { Proposal } from './order.ts';
 import type { Quantity } from './sizing.ts';
@@ -47,7 +46,7 @@ export async function quoteTransfer(
   const { asset, context } = list;
   return {
     kind: 'transfer',
-    legs: [extraLeg(services, desk, { type: 'transfer', from, to, asset, amount, context })],
+    legs: [legFor(services, desk, { type: 'transfer', from, to, asset, amount, context })],
     risk,
   };
 }

@@ -25,7 +25,7 @@ export interface MarketData {
 }
 
 /** One trading venue. Every call that fails throws a `VenueError`. */
-export interface Venue extends MarketData {
+export interface Venue<A extends AnyAction = Action> extends MarketData {
   account(access: Access): Promise<Account>;
   terms(access: Access, market: Market): Promise<Terms>;
   openOrders(access: Access): Promise<OpenOrder[]>;
@@ -40,14 +40,14 @@ export interface Venue extends MarketData {
   /** A key's nonces must arrive in order, so it sends one action at a time. */
   serial?: boolean;
   /** Does no I/O. */
-  sign(action: Action, signer: Signer, stamp: Stamp): Promise<Signed>;
+  sign(action: A, signer: Signer, stamp: Stamp): Promise<Signed>;
   /** `pending`: the venue took it but has not said what came of it. */
-  send(submission: Submission, access: Access): Promise<Result | 'pending'>;
+  send(submission: Submission<A>, access: Access): Promise<Result | 'pending'>;
   /**
    * `absent` needs proof that it never ran and never will; short of that it is `pending`.
    * An action that the venue recorded as rejected is returned as its refusal, since a thrown one is about the look-up.
    */
-  lookUp(submission: Submission, access: Access): Promise<Result | Rejection | 'pending' | 'absent'>;
+  lookUp(submission: Submission<A>, access: Access): Promise<Result | Rejection | 'pending' | 'absent'>;
 
   /** It takes reduce-only on no order that could rest on the book. */
   reduceOnlyNeverRests?: boolean;

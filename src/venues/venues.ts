@@ -3,6 +3,7 @@ import { lazy } from '../lib/lazy.ts';
 import { memo } from '../lib/memo.ts';
 import { Problem } from '../lib/problem.ts';
 import { type Clock, HOUR, MINUTE, SECOND } from '../lib/time.ts';
+import type { AnyAction } from './action.ts';
 import { createHttp, type Meter } from './http.ts';
 import type { Market, Ticker } from './market.ts';
 import type { PaperAccount } from './paper/index.ts';
@@ -16,7 +17,8 @@ export interface Venues {
   name(id: string): string;
   /** `simulated` is paper with made-up prices. */
   mode(id: string): 'paper' | 'simulated' | Network;
-  get(id: string): Promise<Venue>;
+  /** `actions` says which kinds it may be handed. */
+  get(id: string): Promise<Venue<AnyAction>>;
   /** Cached in memory and in Postgres. */
   markets(id: string): Promise<Market[]>;
   /** At most two seconds old. */

@@ -145,6 +145,7 @@ describe('/rfq', () => {
     const card = await ann.say(spread());
     request.quotes.length = 0;
     expect((await ann.press(card, 'Confirm')).text).toContain('quote was no longer open');
+    expect(await spent(ann)).toBe(0);
 
     for (const [legs, answer] of [
       [`sell 10 ${option('3500-C')}`, 'your limit is $5,000.00'],

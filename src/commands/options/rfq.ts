@@ -9,8 +9,8 @@ import { quoteRfq } from '../../trading/rfq.ts';
 import type { Lot } from '../../venues/action.ts';
 import { namedVenue, onVenueOption, requireMarket } from '../arguments.ts';
 import { defineCommand } from '../command.ts';
+import { offer } from '../trade/offer.ts';
 import { elsewhere } from './elsewhere.ts';
-import { offerExtra } from './offer.ts';
 
 const line = (lots: LotInput[], venue: string): string =>
   ['/rfq', ...lots.map(({ side, ...lot }) => `${side} ${formatOrder(lot)}`), formatOrder({ venue })].join(' ');
@@ -47,7 +47,7 @@ export const rfq = defineCommand({
 
     const command = line(input.lots, venueId);
     const { request, proposal } = await quoteRfq(context, desk, venue.rfq, lots);
-    if (proposal) return offerExtra(context, proposal, command);
+    if (proposal) return offer(context, proposal, command);
     return {
       title: `${t('options.rfq.waiting')} · ${where}`,
       notes: [

@@ -8,8 +8,8 @@ import { openDesk } from '../../trading/desk.ts';
 import { ownSubaccount, quoteTransfer } from '../../trading/transfer.ts';
 import { namedVenue, onVenueOption } from '../arguments.ts';
 import { defineCommand } from '../command.ts';
+import { offer } from '../trade/offer.ts';
 import { elsewhere } from './elsewhere.ts';
-import { offerExtra } from './offer.ts';
 
 const SHARES = ['0.25', '0.5', '1'];
 
@@ -69,6 +69,6 @@ export const transfer = defineCommand({
       };
     }
     const quantity = { unit: amount.unit === 'share' ? 'share' : 'usd', value: amount.value } as const;
-    return offerExtra(context, await quoteTransfer(context, desk, list, { from, to, quantity }), line(input));
+    return offer(context, await quoteTransfer(context, desk, list, { from, to, quantity }), line(input));
   },
 });

@@ -2,7 +2,7 @@ import { sql } from 'drizzle-orm';
 import { boolean, index, integer, jsonb, numeric, pgTable, primaryKey, text } from 'drizzle-orm/pg-core';
 import type { MessageRef } from '../../lib/address.ts';
 import type { Decimal } from '../../lib/decimal.ts';
-import type { Action, Rejection, Result } from '../../venues/action.ts';
+import type { AnyAction, Rejection, Result } from '../../venues/action.ts';
 import { chatId, instant } from './columns.ts';
 import { keys } from './keys.ts';
 import { plans } from './plans.ts';
@@ -38,7 +38,7 @@ export interface Details {
 
 /** `notSent`: it never left us. `absent`: it may have, but the venue has provably never run it. */
 export type Outcome =
-  | Result
+  | (Result & { missingSince?: number })
   | Rejection
   | { status: 'absent' }
   | { status: 'notSent'; cause: 'unreachable' | 'interrupted' | 'skipped' | 'noKey' | 'planStopped' };
@@ -98,7 +98,7 @@ export const legs = pgTable(
       .notNull()
       .references(() => keys.id, { onDelete: 'cascade' }),
     venue: text().notNull(),
-    action: jsonb().$type<Action>().notNull(),
+    action: jsonb().$type<AnyAction>().notNull(),
     /** An earlier leg that has to take effect first. */
     needs: integer(),
     /** It only takes risk off, so the tick may start it after a crash. */

@@ -1,3 +1,4 @@
+import type { AnyAction } from '../action.ts';
 import type { Venue, VenueContext } from '../venue.ts';
 import { createAccountReader } from './account.ts';
 import { createApi } from './api.ts';
@@ -11,7 +12,7 @@ import { send } from './send.ts';
 import { signAction } from './sign.ts';
 import { createSubaccounts } from './transfer.ts';
 
-export function createVenue(context: VenueContext): Venue {
+export function createVenue(context: VenueContext): Venue<AnyAction> {
   const { network, clock } = context;
   const api = createApi(context);
   const portfolios = createPortfolios(api, clock);
