@@ -1,3 +1,5 @@
+import { Problem } from '../lib/problem.ts';
+
 export const COINS = ['BTC', 'ETH', 'SOL', 'XRP', 'DOGE', 'AVAX', 'LINK', 'LTC', 'DOT', 'HBAR'] as const;
 export type Coin = (typeof COINS)[number];
 
@@ -22,4 +24,10 @@ export function findCoin(typed: string): Coin | undefined {
     .toUpperCase()
     .replace(/^\$|[-/_]?(USD[CT]?|PERP)$/g, '');
   return COINS.find((coin) => coin === name || COIN_NAMES[coin].toUpperCase() === name);
+}
+
+export function requireCoin(typed: string): Coin {
+  const coin = findCoin(typed);
+  if (!coin) throw new Problem('signals.problem.coin', { typed, coins: COINS.join(', ') });
+  return coin;
 }

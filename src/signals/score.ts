@@ -20,6 +20,8 @@ export interface Inputs {
   supply: Supply[];
 }
 
+export const NO_INPUTS: Inputs = { flows: {}, calendar: [], purchases: [], articles: [], supply: [] };
+
 export interface Source {
   name: SourceName;
   /** Null when it has no opinion. */

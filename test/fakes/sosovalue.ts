@@ -42,7 +42,8 @@ export async function startSosovalue(clock: () => number) {
     const weekdays = daysAgo(29).filter((time) => ![0, 6].includes(new Date(time).getUTCDay()));
     return weekdays.map((time, index) => ({
       date: dateOf(time),
-      total_net_inflow: symbol in state.leans ? 1e8 * (index === 0 ? state.leans[symbol] : wobble(time)) : 0,
+      total_net_inflow:
+        symbol in state.leans ? Math.round(1e8 * (index === 0 ? state.leans[symbol] : wobble(time))) : 0,
       total_net_assets: 5e10,
     }));
   }
