@@ -9,9 +9,11 @@ import { stopped, stopSignal } from './signals.ts';
 
 interface Entry {
   does: string;
+  /** The name of its one argument, if it has one. */
+  takes?: string;
   /** It runs until told to stop, and then finishes what it has begun. Any other command is safe to cut off. */
   serves?: boolean;
-  load(): Promise<Run>;
+  load(argument: string): Promise<Run>;
 }
 
 export const COMMANDS: Record<string, Entry> = {
@@ -42,31 +44,44 @@ export const COMMANDS: Record<string, Entry> = {
   },
   pause: { does: 'Refuse new orders. Closing still works', load: async () => (await import('./pause.ts')).pause },
   resume: { does: 'Accept new orders again', load: async () => (await import('./pause.ts')).resume },
+  backtest: {
+    does: 'Trade the ETF flow reading over a CSV of date, flow and close, and compare with holding',
+    takes: 'FILE',
+    load: async (file) => (await import('./backtest.ts')).backtest(file),
+  },
+  verify: {
+    does: "Check a day's scores against their digest, here and on chain",
+    takes: 'DATE',
+    load: async (date) => (await import('./verify.ts')).verify(date),
+  },
 };
 
 const USAGE = [
   'Usage: outcry <command>\n',
-  ...Object.entries(COMMANDS).map(([name, { does }]) => `  ${name.padEnd(13)}${does}`),
+  ...Object.entries(COMMANDS).map(([name, { does, takes = '' }]) => `  ${`${name} ${takes}`.padEnd(15)}${does}`),
   '\nSettings come from the environment, then from .env in this folder. See docs/settings.md.',
 ].join('\n');
 
 /** Resolves with the exit code: 0, 1 for a failure, 2 for a command line that was not understood. */
 export async function main(args: string[], env: Env, loadApp: LoadApp): Promise<number> {
   const words = args.map((word) => word.toLowerCase());
-  const [name = 'help', extra] = words;
+  const [name = 'help'] = words;
+  const [, ...given] = args;
   const entry = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
 
   if (name === 'help' || words.includes('--help') || words.includes('-h')) console.log(USAGE);
   else if (name === '--version' || name === '-v') console.log(manifest.version);
-  else if (entry && extra === undefined) return (await execute(entry, env, loadApp)) ? 0 : 1;
-  else {
-    console.error(`${entry ? `outcry ${name} takes no arguments.` : `There is no command "${name}".`}\n\n${USAGE}`);
+  else if (entry && given.length === (entry.takes ? 1 : 0)) {
+    return (await execute(entry, given[0] ?? '', env, loadApp)) ? 0 : 1;
+  } else {
+    const takes = entry?.takes ? `one ${entry.takes}` : 'no arguments';
+    console.error(`${entry ? `outcry ${name} takes ${takes}.` : `There is no command "${name}".`}\n\n${USAGE}`);
     return 2;
   }
   return 0;
 }
 
-async function execute(entry: Entry, env: Env, loadApp: LoadApp): Promise<boolean> {
+async function execute(entry: Entry, argument: string, env: Env, loadApp: LoadApp): Promise<boolean> {
   let secrets: string[] = [];
   function fail(error: unknown): false {
     console.error(redactText(reasonOf(error), secrets));
@@ -84,7 +99,7 @@ async function execute(entry: Entry, env: Env, loadApp: LoadApp): Promise<boolea
     const settings = readSettings({ ...file.values, ...env }, file.problems);
     secrets = secretsOf(settings);
     const stop = stopSignal();
-    const work = (await entry.load())({
+    const work = (await entry.load(argument))({
       settings,
       loadApp,
       stop,
