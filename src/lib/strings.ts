@@ -17,6 +17,8 @@ import type options from '../../locales/en/options.json';
 import type paradex from '../../locales/en/paradex.json';
 import type plans from '../../locales/en/plans.json';
 import type settings from '../../locales/en/settings.json';
+import type signals from '../../locales/en/signals.json';
+import type site from '../../locales/en/site.json';
 import type sodex from '../../locales/en/sodex.json';
 import type telegram from '../../locales/en/telegram.json';
 import type terminal from '../../locales/en/terminal.json';
@@ -47,6 +49,8 @@ interface Strings {
   paradex: typeof paradex;
   plans: typeof plans;
   settings: typeof settings;
+  signals: typeof signals;
+  site: typeof site;
   sodex: typeof sodex;
   telegram: typeof telegram;
   terminal: typeof terminal;
