@@ -1,4 +1,5 @@
 import { generatePrivateKey, privateKeyToAddress } from 'viem/accounts';
+import { afterAll } from 'vitest';
 import { Problem } from '../../src/lib/problem.ts';
 import { LIVE_VENUES } from '../../src/venues/registry.ts';
 import { startFakeHyperliquid } from '../fakes/hyperliquid/index.ts';
@@ -13,6 +14,7 @@ export const verdicts = new Map();
  * Pass the result to `useWorld`.
  */
 export function withExampleVenue() {
+  afterAll(() => void delete LIVE_VENUES.example);
   LIVE_VENUES.example = {
     name: 'Example',
     weightPerMinute: 1200,

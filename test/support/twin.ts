@@ -1,3 +1,4 @@
+import { afterAll } from 'vitest';
 import { LIVE_VENUES } from '../../src/venues/registry.ts';
 import type { Venue } from '../../src/venues/venue.ts';
 import { startFakeHyperliquid } from '../fakes/hyperliquid/index.ts';
@@ -20,5 +21,6 @@ export function twin(name: string, change: (venue: Venue) => Partial<Venue> = ()
       };
     },
   };
+  afterAll(() => void delete LIVE_VENUES[id]);
   return { [id]: startFakeHyperliquid };
 }

@@ -1,12 +1,13 @@
-import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { renderChart } from '../../../src/cards/chart/index.ts';
+import { afterAll, beforeEach, describe, expect, it, vi } from 'vitest';
+import * as charts from '../../../src/cards/chart/index.ts';
 import { labels } from '../../support/person.ts';
 import { twin } from '../../support/twin.ts';
 import { PLATFORMS, useWorld } from '../../support/world.ts';
 
 // The real renderer runs. The spy only shows what it was given, which a PNG does not.
-vi.mock('../../../src/cards/chart/index.ts', { spy: true });
-const drawn = () => vi.mocked(renderChart).mock.calls.map(([chart]) => chart);
+const renderChart = vi.spyOn(charts, 'renderChart');
+afterAll(() => renderChart.mockRestore());
+const drawn = () => renderChart.mock.calls.map(([chart]) => chart);
 
 const bare = twin('Bare', (venue) => ({
   candles: undefined,
@@ -18,7 +19,7 @@ const bare = twin('Bare', (venue) => ({
 const world = useWorld({ venues: bare });
 
 beforeEach(async () => {
-  vi.mocked(renderChart).mockClear();
+  renderChart.mockClear();
   await world.skip(11_000);
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/commands/index.ts';
+import { newGroup, publicOf } from '../groups/support.ts';
 import { useWorld } from '../support/world.ts';
-import { newGroup, publicOf } from './support.ts';
 
 const world = useWorld();
 const LINES = COMMANDS.filter(({ internal }) => !internal).flatMap(({ name, examples = [] }) => [

@@ -45,7 +45,7 @@ describe.each(LANGUAGES)('in %s', (language) => {
 });
 
 /** Answers that are about this deployment or this account, and not about how the example is written. */
-const CIRCUMSTANCE = /has no options|You have no key|There is no venue called|only in a group|in a group/;
+const CIRCUMSTANCE = /You have no key|There is no venue called|in a group|your limit is|yourchannel/;
 
 describe.each(
   [['/help', EXAMPLES], ...PAGES.map((page) => [page, examplesIn(page)])].filter(([, lines]) => lines.length > 0),
