@@ -1,10 +1,12 @@
 import { Problem } from '../lib/problem.ts';
 import type { Services } from '../services.ts';
+import { readSnapshot } from '../signals/snapshot.ts';
 import { VenueError } from '../venues/errors.ts';
 import { withPriority } from '../venues/http.ts';
 import { type Alert, type Condition, meets, type Reading, strongest } from './condition.ts';
 import { startCursor } from './cursors.ts';
 import { extremes, movesNow, readCandles, startOfMinute } from './feeds/candles.ts';
+import { scoreReadings } from './feeds/scores.ts';
 import { readTape } from './feeds/tape.ts';
 import { readTickers, tickerReadings } from './feeds/tickers.ts';
 import { checkWallet } from './feeds/wallets.ts';
@@ -22,9 +24,15 @@ const NEEDS = { move: 'candles', whale: 'trades', liquidation: 'trades', wallet:
 export async function arm(services: Services, condition: Condition): Promise<Start> {
   const { db, clock, venues } = services;
   const { kind, venue, subject } = condition;
+  const armedNow = (): Start => ({ state: 'armed', armedAt: clock(), changedAt: clock() });
+  if (kind === 'score') {
+    const snapshot = await readSnapshot(services);
+    const [reading] = typeof snapshot === 'string' ? [] : scoreReadings(snapshot, subject);
+    return { ...armedNow(), state: reading && meets(condition, reading) ? 'waiting' : 'armed', reading };
+  }
+
   const unsupported = new Problem(`alerts.unsupported.${kind}`, { venue: venues.name(venue), symbol: subject });
   if (kind !== 'price' && kind !== 'funding' && !(await venues.get(venue))[NEEDS[kind]]) throw unsupported;
-  const armedNow = (): Start => ({ state: 'armed', armedAt: clock(), changedAt: clock() });
 
   if (kind === 'whale') return armedNow();
   if (kind === 'liquidation') {

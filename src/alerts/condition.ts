@@ -43,6 +43,7 @@ const MARGINS: Record<Kind, ((level: Big) => Big) | undefined> = {
   price: (level) => level.times('0.005'),
   move: (level) => level.times('0.5'),
   funding: (level) => max(level.times('0.25'), '0.000001'),
+  score: () => Big(5),
   whale: undefined,
   liquidation: undefined,
   wallet: undefined,

@@ -4,11 +4,13 @@ import type { Digest } from '../alerts/digest.ts';
 import type { Firing } from '../alerts/fire.ts';
 import type { Quoted } from '../alerts/watchlist.ts';
 import { DAY, MINUTE } from '../lib/time.ts';
-import { conditionText, sampleNotes, valueText } from './alerts.ts';
+import type { Absence, Snapshot } from '../signals/snapshot.ts';
+import { conditionText, sampleNotes, sourceLabel, valueText } from './alerts.ts';
 import type { Button, Card, Item } from './card.ts';
 import { date, dateTime, exact, price } from './format.ts';
 import type { Translate } from './i18n.ts';
 import { priceText, tradeButtons } from './market.ts';
+import { nextStep, scoresLine } from './signals.ts';
 import { type View, venueLabel } from './venue.ts';
 
 type Timed = View & { clock(): number };
@@ -25,6 +27,7 @@ function factsOf({ t, clock }: Timed, { condition, reading, firedAt }: Firing): 
   const when = clock() - firedAt > LATE ? [t('alerts.fired.late', { time: dateTime(firedAt) })] : [];
   if (reading.changes) return [...reading.changes.map((change) => changeText(t, change)), ...when];
   const value = valueText(condition, reading.value);
+  if (condition.kind === 'score') return [t('alerts.fired.score', { value }), ...when];
   if (reading.past) return [t('alerts.fired.past', { value, time: dateTime(reading.since) })];
   const values = { value, price: price(reading.price ?? reading.value) };
   return [t(`alerts.fired.${reading.side ?? (condition.kind === 'price' ? 'price' : 'value')}`, values), ...when];
@@ -38,11 +41,15 @@ function buttonsFor(t: Translate, firings: Firing[]): Button[][] {
   const symbols = [...new Set(firings.flatMap(symbolsOf))];
   const named = (symbol: string) => (button: Button) =>
     symbols.length > 1 ? { ...button, label: `${button.label} ${symbol}` } : button;
-  return symbols.slice(0, 2).map((symbol) => tradeButtons(t, { symbol }).map(named(symbol)));
+  // A score leads to its reasons, and from there to a trade only if it is a confident buy.
+  const onlyScores = firings.every(({ condition }) => condition.kind === 'score');
+  const buttonsOf = (symbol: string): Button[] =>
+    onlyScores ? [nextStep(t, 'signal', { symbol })] : tradeButtons(t, { symbol });
+  return symbols.slice(0, 2).map((symbol) => buttonsOf(symbol).map(named(symbol)));
 }
 
-const headline = ({ t, venues }: View, { condition }: Firing): string =>
-  `${conditionText(t, condition)} · ${venueLabel(t, venues, condition.venue)}`;
+const headline = (view: View, { condition }: Firing): string =>
+  `${conditionText(view.t, condition)} · ${sourceLabel(view, condition)}`;
 
 export function firingCard(view: Timed, firing: Firing): Card {
   const { t } = view;
@@ -72,11 +79,11 @@ export const quotedItem = ({ t, venues }: View, { venue, symbol, ticker }: Quote
   lines: [venueLabel(t, venues, venue)],
 });
 
-export function digestCard(view: View, { day, markets }: Digest): Card {
+export function digestCard(view: View, { day, markets }: Digest, scores: Snapshot | Absence): Card {
   const { t } = view;
   return {
     title: t('alerts.digest.title', { date: date(day * DAY) }),
     items: markets.map((market) => quotedItem(view, market)),
-    notes: [t(markets.length > 0 ? 'alerts.watch.change' : 'alerts.watch.empty')],
+    notes: [t(markets.length > 0 ? 'alerts.watch.change' : 'alerts.watch.empty'), ...scoresLine(t, scores)],
   };
 }

@@ -23,6 +23,7 @@ export const clockText = (minutes: number): string => new Date(minutes * MINUTE)
 
 /** A value of the condition's series, in its unit. */
 export function valueText({ kind }: Pick<Condition, 'kind'>, value: Decimal): string {
+  if (kind === 'score') return value;
   if (kind === 'move') return signedPercent(value);
   if (kind === 'funding') return percent(value, FUNDING_PLACES);
   return kind === 'price' ? price(value) : usd(Big(value).round(0)).replace(/\.00$/, '');
@@ -32,7 +33,8 @@ export function conditionText(t: Translate, condition: Condition): string {
   const { kind, direction, subject: symbol, level, span } = condition;
   switch (kind) {
     case 'price':
-      return t(`alerts.when.price.${direction === 'up' ? 'up' : 'down'}`, { symbol, level: exact(level) });
+    case 'score':
+      return t(`alerts.when.${kind}.${direction === 'up' ? 'up' : 'down'}`, { symbol, level: exact(level) });
     case 'move':
       return t(`alerts.when.move.${direction}`, {
         symbol,
@@ -48,6 +50,9 @@ export function conditionText(t: Translate, condition: Condition): string {
       return t('alerts.when.wallet', { address: shortAddress(symbol) });
   }
 }
+
+export const sourceLabel = ({ t, venues }: View, { kind, venue }: Condition): string =>
+  kind === 'score' ? 'SoSoValue' : venueLabel(t, venues, venue);
 
 export const sampleNotes = (t: Translate, { kind }: Pick<Condition, 'kind'>): string[] =>
   kind === 'whale' || kind === 'liquidation' ? [t('alerts.note.sample')] : [];
@@ -74,9 +79,10 @@ const button = (label: string, action: AlertAction, { id }: Alert): Button => ({
   shared: true,
 });
 
-export function alertCard({ t, venues }: View, alert: Alert, now: number): Card {
+export function alertCard(view: View, alert: Alert, now: number): Card {
+  const { t } = view;
   const rows: Row[] = [
-    [t('alerts.row.venue'), venueLabel(t, venues, alert.venue)],
+    [t(alert.kind === 'score' ? 'alerts.row.data' : 'alerts.row.venue'), sourceLabel(view, alert)],
     [t('alerts.row.fires'), repeatText(t, alert)],
     [t('alerts.row.state'), stateText(t, alert, now)],
   ];
@@ -97,12 +103,13 @@ export function alertCard({ t, venues }: View, alert: Alert, now: number): Card 
   };
 }
 
-export function alertsCard({ t, venues }: View, alerts: Alert[], limit: number, now: number): Card {
+export function alertsCard(view: View, alerts: Alert[], limit: number, now: number): Card {
+  const { t } = view;
   return {
     title: alerts.length > 0 ? t('alerts.list.title', { n: alerts.length, limit }) : t('alerts.list.empty'),
     items: alerts.map((alert, position) => ({
       title: `${position + 1}. ${conditionText(t, alert)}`,
-      lines: [[venueLabel(t, venues, alert.venue), repeatText(t, alert), stateText(t, alert, now)].join(' · ')],
+      lines: [[sourceLabel(view, alert), repeatText(t, alert), stateText(t, alert, now)].join(' · ')],
       button: button(t('alerts.button.edit', { n: position + 1 }), 'open', alert),
     })),
     buttons: [[{ label: t('alerts.button.new'), run: '/alert', replace: true, shared: true }]],

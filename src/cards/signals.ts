@@ -26,7 +26,7 @@ const coinButtons = (command: string, scores: Score[]): Button[][] =>
 export const nextStep = (
   t: Translate,
   command: 'signal' | 'basket' | 'trade',
-  { symbol }: Pick<Score, 'symbol'>,
+  { symbol }: { symbol: string },
 ): Button => ({
   label: t(`signals.button.${command}`),
   run: `/${command} ${symbol}`,
@@ -105,3 +105,12 @@ export const declinedCard = (t: Translate, snapshot: Snapshot, score: Score): Ca
   notes: [explanation(t, score), t('signals.trade.rule'), ...provenance(t, snapshot)],
   buttons: [[nextStep(t, 'signal', score)]],
 });
+
+/** For the daily digest, which goes without it rather than show old scores. */
+export function scoresLine(t: Translate, snapshot: Snapshot | Absence): string[] {
+  if (typeof snapshot === 'string' || snapshot.outdated) return [];
+  const scores = ranked(snapshot.scores).flatMap(({ symbol, score, confidence }) =>
+    score === null ? [] : `${symbol} ${score}${confidence === 'low' ? '?' : ''}`,
+  );
+  return scores.length > 0 ? [t('signals.digest', { scores: scores.join(' · ') })] : [];
+}

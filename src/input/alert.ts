@@ -9,7 +9,7 @@ import { parseTimeOfDay, takeDuration } from './time.ts';
 import { type NumberToken, type Token, tokenize, wordOf } from './tokens.ts';
 import { positive } from './values.ts';
 
-type Kind = 'price' | 'move' | 'funding' | 'whale' | 'liquidation' | 'wallet';
+type Kind = 'price' | 'move' | 'funding' | 'whale' | 'liquidation' | 'wallet' | 'score';
 
 /** What was typed. Whatever is missing is asked for. */
 export interface AlertInput {
@@ -35,6 +35,7 @@ const WORDS = {
   whale: 'whale,whales,trade,trades,大单,巨鲸,大口,고래',
   liquidation: 'liquidation,liquidations,liq,爆仓,清算,청산',
   wallet: 'wallet,钱包,ウォレット,지갑',
+  score: 'score,评分,分数,スコア,점수',
   within: 'in,within',
   repeat: 'repeat,repeating,cooldown,every,重复,リピート,繰り返し,반복',
   once: 'once,一次,一度,한번',
@@ -158,6 +159,8 @@ function bounded(field: keyof typeof LONGEST, duration: number): number {
 
 function levelOf(kind: Kind, token: NumberToken, said?: 'up' | 'down'): Pick<AlertInput, 'level' | 'direction'> {
   const { text, unit, value } = token;
+  if (kind === 'score' && (unit !== 'bare' || !/^[1-9]\d?$/.test(value)))
+    throw new Problem('alerts.input.score', { text });
   if (kind !== 'move' && kind !== 'funding') {
     if (unit === 'usd' || unit === 'bare') return { level: positive(token), direction: said };
     throw new Problem(kind === 'price' ? 'input.expected.price' : 'input.expected.usd', { text });

@@ -10,6 +10,7 @@ import type { Attachment } from '../cards/card.ts';
 import { marketChart } from '../cards/chart/market.ts';
 import { DAY, SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
+import { readSnapshot } from '../signals/snapshot.ts';
 import { withPriority } from '../venues/http.ts';
 import { definePresenter, type Presenter } from './notice.ts';
 import type { Task } from './task.ts';
@@ -31,14 +32,15 @@ export const alertPresenters: Presenter[] = [
     kind: alertNotice,
     async present(context, firing) {
       const { kind, venue, subject } = firing.condition;
-      const attachment = kind === 'wallet' ? undefined : await chartOf(context, venue, subject);
+      const attachment = kind === 'wallet' || kind === 'score' ? undefined : await chartOf(context, venue, subject);
       return { ...firingCard(context, firing), attachment };
     },
     merge: burstCard,
   }),
   definePresenter({
     kind: digestNotice,
-    present: (context, digest) => (context.clock() < digest.staleAt ? digestCard(context, digest) : undefined),
+    present: async (context, digest) =>
+      context.clock() < digest.staleAt ? digestCard(context, digest, await readSnapshot(context)) : undefined,
   }),
 ];
 

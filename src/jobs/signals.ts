@@ -1,3 +1,4 @@
+import { checkScores } from '../alerts/feeds/scores.ts';
 import { MINUTE } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { sealDays } from '../signals/digest.ts';
@@ -7,7 +8,9 @@ import { rhythm } from './rhythm.ts';
 import type { Task } from './task.ts';
 
 async function refresh(services: Services): Promise<void> {
-  if (scoresAreOn(services.config)) await refreshScores(services, (await rhythm(services.db)).stint);
+  if (!scoresAreOn(services.config)) return;
+  await refreshScores(services, (await rhythm(services.db)).stint);
+  await checkScores(services);
 }
 
 async function publishDigests(services: Services): Promise<void> {

@@ -15,10 +15,10 @@ export const backtest =
     if (stat.size > MOST_BYTES)
       throw new Error(`${file} is over 1 MB. Keep one row a day, and only date, flow and close.`);
     const bars = readBars(readFileSync(file));
+    const flows = bars.filter(({ flow }) => flow !== undefined).length;
     const { reading, holding } = simulate(bars);
     const [first, last] = [reading[0]?.date, reading.at(-1)?.date];
     if (!first || !last || first === last) {
-      const flows = bars.filter(({ flow }) => Number(flow)).length;
       throw new Error(
         `There is too little to trade on (days with a flow: ${flows}). Give at least 8, with flows that vary.`,
       );
@@ -31,8 +31,8 @@ export const backtest =
       const { gain, worstFall, sharpe, trades } = performanceOf(steps, years);
       line(name, signedPercent(gain, 1), percent(worstFall, 1), sharpe?.toFixed(2) ?? '-', String(trades));
     }
-    print(`${first} to ${last}, ${reading.length} closes. A flow is traded at the first close after its own day.`);
-    print(`Each trade pays a fee of ${percent(FEE)}.\n`);
+    print(`Read ${bars.length} days, ${flows} with a flow. Trading runs from ${first} to ${last}.`);
+    print(`A flow is traded at the first close after its own day, for a fee of ${percent(FEE)}.\n`);
     line('', 'Return', 'Worst fall', 'Sharpe', 'Trades');
     report('Flow reading', reading);
     report('  without fees', simulate(bars, '0').reading);

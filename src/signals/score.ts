@@ -75,14 +75,16 @@ export function scoreCoin(symbol: Coin, inputs: Inputs, now: number): Score {
     sourceOf('stablecoins', stablecoinsOpinion(inputs.supply, now)),
   ];
   const sources = [...evidence, caution(nearestRelease(inputs.calendar, now), total(evidence.map(pullOf)))];
-  const speaking = evidence.filter(({ weight }) => weight > 0).length;
-  if (speaking === 0) return { symbol, score: null, z: null, direction: null, confidence: null, sources };
+  const speaking = evidence.filter(({ weight }) => weight > 0);
+  // Stablecoin supply is about the whole market, and alone says nothing of a coin.
+  if (speaking.every(({ name }) => name === 'stablecoins'))
+    return { symbol, score: null, z: null, direction: null, confidence: null, sources };
 
   const coverage = weightOf(evidence) / total(evidence.map(({ name }) => WEIGHTS[name]));
   const mean = total(sources.map(pullOf)) / weightOf(sources);
   // Shrinking above the threshold too would count every silent source as a zero.
   const z = round(mean * Math.min(1, coverage / ENOUGH.coverage), 6);
-  const thin = speaking < ENOUGH.sources || coverage < ENOUGH.coverage;
+  const thin = speaking.length < ENOUGH.sources || coverage < ENOUGH.coverage;
   return {
     symbol,
     score: Math.round(100 * logistic(z)),

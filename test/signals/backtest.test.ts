@@ -36,18 +36,18 @@ it("lets no later data, nor a day's own flow, change that day's result", () => {
 });
 
 it.each([
-  ['plain', 'date,flow,close\n2024-01-12,-1203.5,42853.17\n2024-01-13,,42842\n'],
+  ['plain', 'date,flow,close\n2024-01-12,-1203.5,51234.56\n2024-01-13,,51200\n'],
   [
     'newest first, with other columns',
-    'Close,Note,Date,Net flow\r\n42842,"a, b",2024/1/13,-\r\n42853.17,,2024/1/12,-1203.5',
+    'Close,Note,Date,Net flow\r\n51200,"a, b",2024/1/13,-\r\n51234.56,,2024/1/12,-1203.5',
   ],
-  ['American', '\ufeffFlows\n\nDate,Flow,Price\n1/12/2024,"(1,203.50)","$42,853.17"\n1/13/2024,N/A,"$42,842"\n,,\n'],
-  ['German', 'sep=;\ndate;flow;close\n12.01.2024;-1.203,5;42.853,17\n13.01.2024;;42.842\n'],
-  ['UTF-16', Buffer.from('\ufeffdate\tflow\tclose\n12 Jan 2024\t−1203.5\t42853.17\n45304\t\t４２８４２', 'utf16le')],
+  ['American', '\ufeffFlows\n\nDate,Flow,Price\n1/12/2024,"(1,203.50)","$51,234.56"\n1/13/2024,N/A,"$51,200"\n,,\n'],
+  ['German', 'sep=;\ndate;flow;close\n12.01.2024;-1.203,5;51.234,56\n13.01.2024;;51.200\n'],
+  ['UTF-16', Buffer.from('\ufeffdate\tflow\tclose\n12 Jan 2024\t−1203.5\t51234.56\n45304\t\t５１２００', 'utf16le')],
 ])('reads a %s file', (_, content) => {
   expect(readBars(Buffer.from(content))).toEqual([
-    { date: '2024-01-12', flow: '-1203.5', close: '42853.17' },
-    { date: '2024-01-13', flow: undefined, close: '42842' },
+    { date: '2024-01-12', flow: '-1203.5', close: '51234.56' },
+    { date: '2024-01-13', flow: undefined, close: '51200' },
   ]);
 });
 

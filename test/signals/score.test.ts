@@ -102,7 +102,8 @@ it('is not diluted by a source with nothing to say', () => {
 it('shrinks one surviving source, and gives it no direction', () => {
   const alone = (inputs) => scoreCoin('BTC', { ...NOTHING, ...inputs }, NOW);
   expect(alone({ flows: full(2.4).flows })).toMatchObject({ z: 1.6, direction: null, confidence: 'low' });
-  expect(alone({ supply: supplyOf([900, ...BASELINE]) })).toMatchObject({ score: 55, direction: null });
+  expect(alone({ articles: articles(27, 1) })).toMatchObject({ z: 0.45, direction: null });
+  expect(alone({ supply: supplyOf([900, ...BASELINE]) }).score).toBeNull();
 });
 
 describe('a macro release', () => {

@@ -22,10 +22,11 @@ export interface Delivery {
 export function alertEvent({ venues }: Services, id: string, condition: Condition, reading: Reading): Event {
   const { kind, venue, subject, direction, level, span } = condition;
   const { value, since, past = false, price, side, changes } = reading;
+  const network = kind === 'score' ? undefined : venues.mode(venue);
   const terms = kind === 'wallet' ? { address: subject } : { market: subject, direction, level };
   return {
     type: 'alert',
-    alert: { id, kind, venue, network: venues.mode(venue), ...terms, window_seconds: span / SECOND || undefined },
+    alert: { id, kind, venue, network, ...terms, window_seconds: span / SECOND || undefined },
     observed: { value, at: iso(since), past, price, side, changes },
   };
 }

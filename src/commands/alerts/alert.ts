@@ -3,16 +3,19 @@ import { type Outcome, setAlert, usualCooldown } from '../../alerts/alerts.ts';
 import { type Condition, meets } from '../../alerts/condition.ts';
 import { alertCard, valueText } from '../../cards/alerts.ts';
 import type { Card } from '../../cards/card.ts';
+import { absenceCard } from '../../cards/signals.ts';
 import { type AlertInput, parseAlert, parseMention } from '../../input/alert.ts';
 import type { Decimal } from '../../lib/decimal.ts';
 import { Problem } from '../../lib/problem.ts';
 import { HOUR } from '../../lib/time.ts';
+import { scoresAreOn } from '../../signals/snapshot.ts';
 import { priceVenue } from '../../trading/desk.ts';
 import type { Market } from '../../venues/market.ts';
 import { marketOption, namedVenue, onVenueOption, requireMarket } from '../arguments.ts';
 import { type Context, defineCommand } from '../command.ts';
 import { askKind, askLevel, askMarket, askPrice } from './ask.ts';
 import { chatOf, deliveryWarnings } from './chat.ts';
+import { scoreCondition } from './score.ts';
 
 export const alert = defineCommand({
   name: 'alert',
@@ -23,6 +26,7 @@ export const alert = defineCommand({
     '/alert SOL 5% in 1h',
     '/alert BTC funding 0.01%',
     '/alert BTC whale $1m',
+    '/alert BTC score above 70',
   ],
   access: 'admin',
   audience: 'anyone',
@@ -40,6 +44,10 @@ export const alert = defineCommand({
 export async function runAlert(context: Context, input: AlertInput): Promise<Card> {
   const { venues } = context;
   const { where, kind, level } = input;
+  if (kind === 'score') {
+    const condition = scoreCondition(input);
+    return scoresAreOn(context.config) ? set(context, input, condition) : absenceCard(context.t, 'off');
+  }
   const venue = namedVenue(venues, where) ?? (await priceVenue(context, context.user));
   if (kind === 'wallet') {
     if (!input.address) throw new Problem('alerts.input.noAddress');

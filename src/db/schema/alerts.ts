@@ -41,7 +41,7 @@ export const alerts = pgTable(
       .notNull()
       .references(() => subscribers.id, { onDelete: 'cascade' }),
     venue: text().notNull(),
-    kind: text().$type<'price' | 'move' | 'funding' | 'whale' | 'liquidation' | 'wallet'>().notNull(),
+    kind: text().$type<'price' | 'move' | 'funding' | 'whale' | 'liquidation' | 'wallet' | 'score'>().notNull(),
     /** A market's symbol, or a wallet's address. */
     subject: text().notNull(),
     /** A move's window in milliseconds, and zero for other kinds. */

@@ -27,7 +27,12 @@ export function readBars(bytes: Uint8Array): Bar[] {
     column('flow', header, lines),
     column('close', header, lines),
   ];
-  const dateIn = notationOf(dates, DATE_NOTATIONS, 'date', 'Write every date as 2024-01-31.');
+  const dateIn = notationOf(
+    dates,
+    DATE_NOTATIONS,
+    'date',
+    'Write every date as 2024-01-31, and keep only rows that are days.',
+  );
   const numbers = [...flows.filter(({ text }) => !BLANK.test(text)), ...closes];
   const numberIn = notationOf(
     numbers,
