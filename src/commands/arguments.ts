@@ -29,6 +29,10 @@ export const namedVenue = (venues: Venues, { venue }: Pick<OrderInput, 'venue'>)
 export function requireMarket(markets: Market[], typed: string, kind?: Market['kind']): Market {
   const market = findMarket(markets, typed, kind);
   if (market) return market;
+  const dex = /^([a-z]\w*):/.exec(fold(typed).trim().toLowerCase())?.[1];
+  if (dex && !markets.some(({ symbol }) => symbol.toLowerCase().startsWith(`${dex}:`))) {
+    throw new Problem('chat.market.closedDex', { dex });
+  }
   const near = nearMarkets(markets, typed).map(({ symbol }) => symbol);
   throw new Problem(near.length > 0 ? 'chat.market.near' : 'chat.market.unknown', { typed, near: near.join(', ') });
 }

@@ -14,12 +14,18 @@ const submission = (action) => ({ action, payload: '{}', clientId: '0'.repeat(32
 const ORDER = { type: 'order', timeInForce: 'ioc' };
 
 /** The real adapter, answered from the recordings. */
-function venueAnswering(answers) {
+function venueAnswering(answers, markets = []) {
   const http = async ({ body }) => {
     const { type = 'exchange' } = JSON.parse(body);
     return { status: 200, headers: {}, text: JSON.stringify(answers[type] ?? first(type)) };
   };
-  return createVenue({ network: 'mainnet', clock: () => 0, http, settings: {}, markets: async () => [] });
+  return createVenue({
+    network: 'mainnet',
+    clock: () => 0,
+    http,
+    settings: { DEXES: 'none' },
+    markets: async () => markets,
+  });
 }
 
 async function checkWrite(action, venue, { status, response }) {
@@ -69,7 +75,25 @@ const CHECKS = {
       rows.map(({ t, c }) => ({ openTime: t, close: plain(c) })),
     );
   },
-  async clearinghouseState(venue, { assetPositions }) {
+  async perpDexs(_, dexes) {
+    const [meta] = responses.find((entry) => typeOf(entry) === 'metaAndAssetCtxs' && entry.request.body.dex).response;
+    const http = async ({ body }) => {
+      const { type, dex } = JSON.parse(body);
+      const answer = dex ? (dex === 'xyz' ? meta : { universe: [] }) : type === 'perpDexs' ? dexes : first(type);
+      return { status: 200, headers: {}, text: JSON.stringify(answer) };
+    };
+    const markets = await createVenue({ network: 'mainnet', clock: () => 0, http, settings: {} }).markets();
+    expect(markets.find(({ id }) => id === 'xyz:TSLA')).toMatchObject({
+      base: 'TSLA',
+      quote: 'USDC',
+      takerFee: '0.00009',
+      wire: { asset: 110_001, isolatedOnly: true },
+    });
+  },
+  async clearinghouseState(_, response) {
+    const { assetPositions } = response;
+    const markets = assetPositions.map(({ position }) => ({ ...perp(position.coin), wire: {} }));
+    const venue = venueAnswering({ clearinghouseState: response }, markets);
     const expected = assetPositions.map(({ position }) => ({ marketId: position.coin, size: plain(position.szi) }));
     expect(await venue.positionsOf(access.owner)).toMatchObject(expected);
   },

@@ -2,13 +2,16 @@ import Big from 'big.js';
 import * as z from 'zod';
 import { decimal, max, min, sum } from '../../lib/decimal.ts';
 import { memo } from '../../lib/memo.ts';
-import { type Clock, MINUTE } from '../../lib/time.ts';
+import { Problem } from '../../lib/problem.ts';
+import { DAY } from '../../lib/time.ts';
 import type { Account, Balance, OpenOrder, Terms } from '../account.ts';
 import { zDecimal } from '../answer.ts';
 import type { Market } from '../market.ts';
+import type { VenueContext } from '../venue.ts';
 import type { Api } from './api.ts';
-import { assetName, DOLLARS, isMainDexCoin, zSide } from './names.ts';
-import { readPerpState } from './perp-state.ts';
+import { readEach, tradedIn } from './dexes.ts';
+import { assetName, DOLLARS, dexOf, onDex, zSide } from './names.ts';
+import { readAllPerps, readPerpState } from './perp-state.ts';
 
 const SpotState = z.object({
   balances: z.array(z.object({ coin: z.string(), token: z.int().optional(), total: zDecimal, hold: zDecimal })),
@@ -35,27 +38,30 @@ const OpenOrders = z.array(
 );
 
 const UNIFIED_MODES = ['unifiedAccount', 'portfolioMargin'];
+const MOST_ACCOUNTS = 20_000;
 
-export function createAccountReader(api: Api, clock: Clock): (owner: string) => Promise<Account> {
-  // The account's mode weighs five times as much as its balances, and seldom changes.
-  const modes = memo<{ unified: boolean; looksUnified: boolean }>(clock, MINUTE);
-  const readUnified = async (user: string): Promise<boolean> =>
-    UNIFIED_MODES.includes(await api.info({ type: 'userAbstraction', user }, z.string()));
+export function createAccountReader(api: Api, { clock, markets }: VenueContext): (owner: string) => Promise<Account> {
+  // The account's mode weighs five times as much as its balances, whose shape changes with it.
+  const modes = memo<{ unified: boolean; looksUnified: boolean }>(clock, DAY, MOST_ACCOUNTS);
 
   return async (user) => {
+    const listed = await markets();
     const readingSpot = api.info({ type: 'spotClearinghouseState', user }, SpotState);
     const [perps, spot, mode] = await Promise.all([
-      readPerpState(api, user),
+      readAllPerps(api, user, listed),
       readingSpot,
-      modes(user, async () => ({ unified: await readUnified(user), looksUnified: looksUnified(await readingSpot) })),
+      modes(user, async () => ({ unified: await isUnified(api, user), looksUnified: looksUnified(await readingSpot) })),
     ]);
     // A stale mode would count the margin twice, or not at all.
-    const unified = mode.looksUnified === looksUnified(spot) ? mode.unified : await readUnified(user);
+    if (mode.looksUnified !== looksUnified(spot)) {
+      Object.assign(mode, { unified: await isUnified(api, user), looksUnified: looksUnified(spot) });
+    }
+    const { unified } = mode;
 
     const balances = toBalances(spot);
     const dollars = sum(balances.filter(({ asset }) => DOLLARS.has(asset)).map(({ total }) => total));
     return {
-      // In a unified account the perp value mirrors USDC that the spot balance already holds.
+      // In a unified account the perp value mirrors dollars that the spot balance already holds.
       equity: decimal(unified ? dollars : dollars.plus(perps.accountValue)),
       available: unified ? (balances.find(({ asset }) => asset === 'USDC')?.free ?? '0') : perps.withdrawable,
       balances,
@@ -63,6 +69,9 @@ export function createAccountReader(api: Api, clock: Clock): (owner: string) => 
     };
   };
 }
+
+const isUnified = async (api: Api, user: string): Promise<boolean> =>
+  UNIFIED_MODES.includes(await api.info({ type: 'userAbstraction', user }, z.string()));
 
 const looksUnified = (spot: z.infer<typeof SpotState>): boolean => spot.tokenToAvailableAfterMaintenance !== undefined;
 
@@ -87,19 +96,33 @@ export async function readTerms(api: Api, user: string, market: Market): Promise
   };
 }
 
-export async function readOpenOrders(api: Api, user: string): Promise<OpenOrder[]> {
-  const orders = await api.info({ type: 'frontendOpenOrders', user }, OpenOrders);
-  return orders
-    .filter(({ coin }) => isMainDexCoin(coin))
-    .map((order) => ({
-      id: String(order.oid),
-      marketId: order.coin,
-      side: order.side,
-      size: order.sz,
-      price: order.limitPx,
-      reduceOnly: order.reduceOnly,
-      ...(order.isTrigger && {
-        trigger: { kind: order.orderType.startsWith('Take Profit') ? 'tp' : 'sl', price: order.triggerPx },
-      }),
-    }));
+/** As `readTerms`, but where a dex has nothing to trade with or to close, it says which token is missing. */
+export async function readFundedTerms(api: Api, user: string, market: Market): Promise<Terms> {
+  const dex = dexOf(market.id);
+  const [terms, state] = await Promise.all([
+    readTerms(api, user, market),
+    dex ? readPerpState(api, user, dex) : undefined,
+  ]);
+  if (terms.available !== '0' || state?.accountValue !== '0' || state.positions.length > 0) return terms;
+  const mode = (await isUnified(api, user)) ? 'unified' : 'standard';
+  throw new Problem(`hyperliquid.noCollateral.${mode}`, { dex, token: market.quote });
+}
+
+export async function readOpenOrders(api: Api, user: string, markets: Market[]): Promise<OpenOrder[]> {
+  const read = async (dex: string): Promise<z.infer<typeof OpenOrders>> => {
+    const orders = await api.info({ type: 'frontendOpenOrders', user, ...onDex(dex) }, OpenOrders);
+    return orders.filter(({ coin }) => dexOf(coin) === dex);
+  };
+  const [main, dexes] = await Promise.all([read(''), readEach(markets, tradedIn(markets), read)]);
+  return [...main, ...dexes.flat()].map((order) => ({
+    id: String(order.oid),
+    marketId: order.coin,
+    side: order.side,
+    size: order.sz,
+    price: order.limitPx,
+    reduceOnly: order.reduceOnly,
+    ...(order.isTrigger && {
+      trigger: { kind: order.orderType.startsWith('Take Profit') ? 'tp' : 'sl', price: order.triggerPx },
+    }),
+  }));
 }

@@ -4,7 +4,7 @@ import { decimal } from '../../lib/decimal.ts';
 import type { Fill, Transfer } from '../account.ts';
 import { zDecimal } from '../answer.ts';
 import type { Api } from './api.ts';
-import { DOLLARS, isMainDexCoin, isSpotCoin, zSide } from './names.ts';
+import { DOLLARS, isSpotCoin, zSide } from './names.ts';
 
 const UserFill = z.object({
   coin: z.string(),
@@ -64,7 +64,7 @@ async function readAll<T extends { time: number }>(
 export async function readFills(api: Api, user: string, since: number, cloid?: string): Promise<Fill[]> {
   const fills = await readAll(api, FILLS, user, since);
   return fills
-    .filter((fill) => isMainDexCoin(fill.coin) && fill.sz !== '0' && (!cloid || fill.cloid === cloid))
+    .filter((fill) => fill.sz !== '0' && (!cloid || fill.cloid === cloid))
     .map((fill) => ({
       id: `${fill.oid}-${fill.tid}`,
       orderId: String(fill.oid),
@@ -81,19 +81,20 @@ export async function readFills(api: Api, user: string, since: number, cloid?: s
     }));
 }
 
-export async function readTransfers(api: Api, user: string, since: number): Promise<Transfer[]> {
+/** `dexes` are those that count towards the account. */
+export async function readTransfers(api: Api, user: string, since: number, dexes: string[]): Promise<Transfer[]> {
   const updates = await readAll(api, LEDGER, user, since);
   return updates
-    .map(({ time, delta }) => ({ time, amount: decimal(dollarsIn(delta, user)) }))
+    .map(({ time, delta }) => ({ time, amount: decimal(dollarsIn(delta, user, dexes)) }))
     .filter(({ amount }) => !Big(amount).eq(0));
 }
 
-function dollarsIn(delta: z.infer<typeof LedgerUpdate>['delta'], owner: string): Big {
+function dollarsIn(delta: z.infer<typeof LedgerUpdate>['delta'], owner: string, dexes: string[]): Big {
   const tokenValue = DOLLARS.has(String(delta.token)) ? delta.amount : undefined;
   const value = Big(delta.usdc ?? delta.usdcValue ?? delta.netWithdrawnUsd ?? tokenValue ?? 0);
-  // The owner's balance on another dex is outside the account that we read.
+  // The owner's balance on any other dex is outside the account that we read.
   const inside = (address: string | undefined, dex = ''): number =>
-    Number(address === owner && (dex === '' || dex === 'spot'));
+    Number(address === owner && ['', 'spot', ...dexes].includes(dex));
 
   switch (delta.type) {
     case 'deposit':

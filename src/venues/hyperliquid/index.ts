@@ -1,6 +1,7 @@
 import type { Venue, VenueContext } from '../venue.ts';
-import { createAccountReader, readOpenOrders, readTerms } from './account.ts';
+import { createAccountReader, readFundedTerms, readOpenOrders } from './account.ts';
 import { createApi } from './api.ts';
+import { dexesIn, namedDexes } from './dexes.ts';
 import { readFills, readTransfers } from './history.ts';
 import { createLinking } from './link.ts';
 import { findOrder, lookUp } from './look-up.ts';
@@ -9,18 +10,18 @@ import { send } from './send.ts';
 import { signAction } from './sign.ts';
 
 export function createVenue(context: VenueContext): Venue {
-  const { network, clock } = context;
+  const { network, clock, markets, settings } = context;
   const api = createApi(context);
-  const readAccount = createAccountReader(api, clock);
+  const readAccount = createAccountReader(api, context);
 
   // Reads take the owner's address. The key's own address gives an empty account, not an error.
   return {
-    ...createMarketData(context),
+    ...createMarketData(context, namedDexes(settings.DEXES)),
     account: ({ owner }) => readAccount(owner),
-    terms: ({ owner }, market) => readTerms(api, owner, market),
-    openOrders: ({ owner }) => readOpenOrders(api, owner),
+    terms: ({ owner }, market) => readFundedTerms(api, owner, market),
+    openOrders: async ({ owner }) => readOpenOrders(api, owner, await markets()),
     fills: ({ owner }, since) => readFills(api, owner, since),
-    transfers: ({ owner }, since) => readTransfers(api, owner, since),
+    transfers: async ({ owner }, since) => readTransfers(api, owner, since, dexesIn(await markets())),
 
     actions: ['order', 'trigger', 'cancel', 'leverage'],
     // By nonce. The client order id is only for looking up.

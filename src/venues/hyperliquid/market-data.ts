@@ -2,11 +2,12 @@ import * as z from 'zod';
 import { zDecimal } from '../answer.ts';
 import type { Candle, Market, Ticker, Trade } from '../market.ts';
 import { SPANS } from '../market.ts';
-import type { MarketData } from '../venue.ts';
-import { type Api, type Connection, createApi } from './api.ts';
-import { PerpMeta, readMarkets } from './markets.ts';
-import { zSide } from './names.ts';
-import { readPerpState } from './perp-state.ts';
+import type { MarketData, VenueContext } from '../venue.ts';
+import { type Api, createApi } from './api.ts';
+import { createMarketLister } from './dexes.ts';
+import { PerpMeta } from './markets.ts';
+import { dexOf, onDex, zSide } from './names.ts';
+import { readAllPerps } from './perp-state.ts';
 import { total } from './total.ts';
 
 const Levels = z.array(z.object({ px: zDecimal, sz: zDecimal }).transform(({ px, sz }) => ({ price: px, size: sz })));
@@ -34,14 +35,14 @@ const RecentTrades = z.array(
 const MAX_CANDLES = 5000;
 const CANDLES_PER_WEIGHT = 60;
 
-/** What anyone can read. Paper trading uses it too, so nothing here loads the signing code. */
-export function createMarketData(connection: Connection): Required<MarketData> {
-  const api = createApi(connection);
+/** What anyone can read. Paper trading uses it too, without dexes, so nothing here loads the signing code. */
+export function createMarketData(context: VenueContext, dexes: string[] = []): Required<MarketData> {
+  const api = createApi(context);
   return {
-    markets: () => readMarkets(api),
+    markets: createMarketLister(api, dexes),
     prices: (markets) => readPrices(api, markets),
     trades: (market) => readTrades(api, market),
-    positionsOf: async (address) => (await readPerpState(api, address.toLowerCase())).positions,
+    positionsOf: async (address) => (await readAllPerps(api, address.toLowerCase(), await context.markets())).positions,
 
     async book(market) {
       const { levels } = await api.info({ type: 'l2Book', coin: market.id }, L2Book);
@@ -49,7 +50,7 @@ export function createMarketData(connection: Connection): Required<MarketData> {
     },
 
     candles(market, interval, since) {
-      const req = { coin: market.id, interval, startTime: Math.floor(since), endTime: connection.clock() };
+      const req = { coin: market.id, interval, startTime: Math.floor(since), endTime: context.clock() };
       const count = Math.min(MAX_CANDLES, Math.max(0, req.endTime - since) / SPANS[interval]);
       return api.info({ type: 'candleSnapshot', req }, Candles, Math.floor(count / CANDLES_PER_WEIGHT));
     },
@@ -57,14 +58,14 @@ export function createMarketData(connection: Connection): Required<MarketData> {
 }
 
 async function readPrices(api: Api, markets: Market[]): Promise<Ticker[]> {
-  const wanted = (kind: Market['kind']): boolean => markets.some((market) => market.kind === kind);
+  const dexes = new Set(markets.filter(({ kind }) => kind === 'perp').map(({ id }) => dexOf(id)));
   const [perps, spot] = await Promise.all([
-    wanted('perp') ? api.info({ type: 'metaAndAssetCtxs' }, PerpStats) : undefined,
-    wanted('spot') ? api.info({ type: 'spotMetaAndAssetCtxs' }, SpotStats) : undefined,
+    Promise.all([...dexes].map((dex) => api.info({ type: 'metaAndAssetCtxs', ...onDex(dex) }, PerpStats))),
+    markets.some(({ kind }) => kind === 'spot') ? api.info({ type: 'spotMetaAndAssetCtxs' }, SpotStats) : undefined,
   ]);
   // Perps line up with their list by position. Spot entries do not, and name their coin.
   const byCoin = new Map([
-    ...(perps?.[0].universe.map(({ name }, position) => [name, perps[1][position]] as const) ?? []),
+    ...perps.flatMap(([{ universe }, stats]) => universe.map(({ name }, position) => [name, stats[position]] as const)),
     ...(spot?.[1].map((stats) => [stats.coin, stats] as const) ?? []),
   ]);
   return markets.flatMap(({ id }): Ticker[] => {

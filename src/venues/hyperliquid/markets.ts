@@ -1,6 +1,7 @@
 import Big from 'big.js';
 import * as z from 'zod';
-import { decimal } from '../../lib/decimal.ts';
+import { type Decimal, decimal } from '../../lib/decimal.ts';
+import { zDecimal } from '../answer.ts';
 import type { Market } from '../market.ts';
 import type { Api } from './api.ts';
 import { assetName, DOLLARS } from './names.ts';
@@ -14,9 +15,21 @@ export const PerpMeta = z.object({
       isDelisted: z.boolean().optional(),
       onlyIsolated: z.boolean().optional(),
       marginMode: z.string().optional(),
+      growthMode: z.string().nullish(),
+      deployerFeeScale: zDecimal.nullish(),
     }),
   ),
+  collateralToken: z.int().optional(),
 });
+type PerpMeta = z.infer<typeof PerpMeta>;
+
+/** A builder's dex (HIP-3), at its position in `perpDexs`. */
+export interface Dex {
+  name: string;
+  position: number;
+  deployerFeeScale?: Decimal | null;
+  meta: PerpMeta;
+}
 
 const SpotMeta = z.object({
   universe: z.array(z.object({ name: z.string(), index: z.int(), tokens: z.tuple([z.int(), z.int()]) })),
@@ -24,14 +37,21 @@ const SpotMeta = z.object({
 });
 
 const SPOT_ASSET_OFFSET = 10_000;
+const DEX_ASSET_OFFSET = 100_000;
+const ASSETS_PER_DEX = 10_000;
 const ISOLATED_MODES = ['strictIsolated', 'noCross'];
 
-export async function readMarkets(api: Api): Promise<Market[]> {
-  const [perps, spot] = await Promise.all([
+export async function readMarkets(api: Api, listing: Promise<Dex[]>): Promise<Market[]> {
+  const [perps, spot, dexes] = await Promise.all([
     api.info({ type: 'meta' }, PerpMeta),
     api.info({ type: 'spotMeta' }, SpotMeta),
+    listing,
   ]);
-  return [...perpMarkets(perps), ...spotMarkets(spot)];
+  const onDexes = dexes.flatMap((dex) => {
+    const collateral = spot.tokens.find(({ index }) => index === (dex.meta.collateralToken ?? 0))?.name;
+    return collateral && DOLLARS.has(collateral) ? perpMarkets(dex.meta, collateral, dex) : [];
+  });
+  return [...perpMarkets(perps, 'USDC'), ...spotMarkets(spot), ...onDexes];
 }
 
 /** A price has at most five significant digits, and shares a fixed number of decimals with the size. */
@@ -40,27 +60,39 @@ export function steps(kind: 'perp' | 'spot', szDecimals: number): Pick<Market, '
   return { lot: decimal(`1e-${szDecimals}`), tick: decimal(`1e-${priceDecimals}`), priceDigits: 5 };
 }
 
-function perpMarkets({ universe }: z.infer<typeof PerpMeta>): Market[] {
+/** The venue's formula: the deployer's share comes on top, and growth mode takes off nine tenths. */
+function feeScale(perp: PerpMeta['universe'][number], dex: Dex): Big {
+  const share = Big(perp.deployerFeeScale ?? dex.deployerFeeScale ?? 1);
+  return (share.lt(1) ? share.plus(1) : share.times(2)).times(perp.growthMode === 'enabled' ? '0.1' : 1);
+}
+
+function perpMarkets({ universe }: PerpMeta, quote: string, dex?: Dex): Market[] {
+  const offset = dex ? DEX_ASSET_OFFSET + ASSETS_PER_DEX * dex.position : 0;
   // An asset's id is its position in the list, delisted entries included.
-  return universe.flatMap((perp, asset): Market[] => {
+  return universe.flatMap((perp, position): Market[] => {
     if (perp.isDelisted) return [];
-    const isThousand = /^k[A-Z]/.test(perp.name);
+    const coin = perp.name.replace(/^.*:/, '');
+    const isThousand = /^k[A-Z]/.test(coin);
+    const scale = dex ? feeScale(perp, dex) : Big(1);
     return [
       {
         id: perp.name,
         symbol: perp.name,
         kind: 'perp',
-        base: isThousand ? perp.name.slice(1) : perp.name,
-        quote: 'USDC',
+        base: isThousand ? coin.slice(1) : coin,
+        quote,
         ...(isThousand && { multiplier: 1000 }),
         ...steps('perp', perp.szDecimals),
         minValue: '10',
         maxLeverage: perp.maxLeverage,
         // Half of the initial margin at the highest leverage.
         maintenanceRate: decimal(Big('0.5').div(perp.maxLeverage).round(8, Big.roundUp)),
-        takerFee: '0.00045',
-        makerFee: '0.00015',
-        wire: { asset, isolatedOnly: !!perp.onlyIsolated || ISOLATED_MODES.includes(perp.marginMode ?? '') },
+        takerFee: decimal(scale.times('0.00045')),
+        makerFee: decimal(scale.times('0.00015')),
+        wire: {
+          asset: offset + position,
+          isolatedOnly: !!perp.onlyIsolated || ISOLATED_MODES.includes(perp.marginMode ?? ''),
+        },
       },
     ];
   });

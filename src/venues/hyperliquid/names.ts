@@ -18,7 +18,10 @@ export function assetName(token: string): string | undefined {
 /** A spot pair is `@107` or `PURR/USDC`. */
 export const isSpotCoin = (coin: string): boolean => coin.startsWith('@') || coin.includes('/');
 
-/** A coin of another dex (HIP-3) is `dex:COIN`. */
-export const isMainDexCoin = (coin: string): boolean => !coin.includes(':');
+/** A coin of another dex (HIP-3) is `dex:COIN`. The main dex is called ''. */
+export const dexOf = (coin: string): string => coin.slice(0, Math.max(0, coin.indexOf(':')));
+
+/** How a request names a dex. */
+export const onDex = (dex: string): { dex?: string } => (dex ? { dex } : {});
 
 export const zSide = z.enum(['B', 'A']).transform((side): Side => (side === 'B' ? 'buy' : 'sell'));

@@ -67,7 +67,7 @@ function rejection(user: User, order: Order): [string, string] | undefined {
       : spotBalance(user, listing.token).free.lt(sz);
     if (short) return ['insufficientSpotBalanceRejected', 'Order has insufficient spot balance to trade'];
   } else if (!order.reduceOnly && sz.gt(closes)) {
-    const room = freeMargin(user).plus(marginFor(user, listing, closes));
+    const room = freeMargin(user, listing.dex).plus(marginFor(user, listing, closes));
     if (marginFor(user, listing, sz.minus(closes)).gt(room))
       return ['perpMarginRejected', 'Insufficient margin to place order.'];
   }
@@ -119,9 +119,11 @@ function match(state: State, user: User, order: Order, levels: Level[], crossed:
 
 function trade(state: State, user: User, order: Order, { px, sz }: Level, crossed: boolean) {
   const { listing, isBuy } = order;
-  const rate = FEES[listing.token ? 'spot' : 'perp'][crossed ? 'taker' : 'maker'];
-  const feeToken = listing.token && isBuy ? listing.token : 'USDC';
-  const fee = (feeToken === 'USDC' ? sz.times(px) : sz).times(rate).round(8);
+  // Every dex here has a deployer's scale of 1, which doubles the fee.
+  const scale = listing.dex.name ? (listing.growthMode ? '0.2' : 2) : 1;
+  const rate = Big(FEES[listing.token ? 'spot' : 'perp'][crossed ? 'taker' : 'maker']).times(scale);
+  const feeToken = listing.token && isBuy ? listing.token : listing.dex.token;
+  const fee = (feeToken === listing.dex.token ? sz.times(px) : sz).times(rate).round(8);
   const signed = isBuy ? sz : sz.neg();
   let closedPnl = ZERO;
 
@@ -138,7 +140,7 @@ function trade(state: State, user: User, order: Order, { px, sz }: Level, crosse
     const cost = kept.times(before.entryPx).plus(sz.minus(closed).times(px));
     if (szi.eq(0)) user.positions.delete(listing);
     else user.positions.set(listing, { szi, entryPx: cost.div(szi.abs()) });
-    creditPerps(user, closedPnl.minus(fee));
+    creditPerps(user, closedPnl.minus(fee), listing.dex);
   }
 
   order.sz = order.sz.minus(sz);

@@ -136,7 +136,7 @@ function updateLeverage({ state, user, signer }: Caller, { asset, isCross, lever
   if (isOpen && type !== before.type) throw new Refused('Cannot switch leverage type with open position.');
 
   user.leverage.set(listing, { type, value: leverage });
-  if (isOpen && leverage < before.value && freeMargin(user).lt(0)) {
+  if (isOpen && leverage < before.value && freeMargin(user, listing.dex).lt(0)) {
     user.leverage.set(listing, before);
     throw new Refused('Cross position does not have sufficient margin available to decrease leverage.');
   }

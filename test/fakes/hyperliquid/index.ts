@@ -6,13 +6,19 @@ import { exchange } from './exchange.ts';
 import { info, Query } from './info.ts';
 import { credit, creditPerps, sizeOf, tokenBalance } from './margin.ts';
 import { Body } from './signature.ts';
-import { bookAround, createState, newUser, type State, show } from './state.ts';
+import { addDexes, bookAround, createState, newUser, type State, show } from './state.ts';
 
 export interface FakeHyperliquid extends FakeVenue {
   /** Registers a key without the wallet's signature, for tests that are not about linking. */
   approve(owner: string, signer: string, options?: { name?: string; validUntil?: number }): void;
   /** Accounts are unified unless this is called. A standard account's deposits reach only perps. */
   useStandardAccount(owner: string): void;
+  /** Adds `xyz:TSLA` at 400, `para:OIL` at 70 and `hyna:BTC`, whose collateral is USDE. */
+  listDexes(): void;
+  /** Gives the owner a dex's collateral, where their kind of account keeps it. */
+  fundDex(owner: string, dex: string, dollars: string): void;
+  /** The `/info` requests that are refused, as by a proxy that lacks them. */
+  lacks?: (query: { type: string; dex?: string }) => boolean;
   withdraw(owner: string, dollars: string): void;
   /** Closes a position at the mark, as a liquidation. */
   liquidate(owner: string, market: string): void;
@@ -44,7 +50,7 @@ export async function startFakeHyperliquid(options: FakeOptions = {}): Promise<F
     async handle(request) {
       if (request.path === '/info') {
         const query = Query.safeParse(jsonOf(request));
-        return query.success ? { json: info(state, query.data) } : MALFORMED;
+        return query.success && !fake.lacks?.(query.data) ? { json: info(state, query.data) } : MALFORMED;
       }
       if (request.path !== '/exchange') return { status: 404, text: '' };
       const body = Body.safeParse(jsonOf(request));
@@ -73,12 +79,19 @@ export async function startFakeHyperliquid(options: FakeOptions = {}): Promise<F
     user.ledger.push({ time: clock(), hash: newHash(), delta: { type, usdc: show(Big(dollars)) } });
   }
 
-  return {
+  const fake: FakeHyperliquid = {
     ...server,
     state,
     executed: state.executed,
     fund: (owner, dollars = '10000') => move(owner, 'deposit', dollars),
     withdraw: (owner, dollars) => move(owner, 'withdraw', dollars),
+    listDexes: () => addDexes(state),
+    fundDex: (owner, dex, dollars) =>
+      creditPerps(
+        userOf(owner),
+        Big(dollars),
+        state.dexes.find(({ name }) => name === dex),
+      ),
     revoke: (signer) => void state.agents.delete(signer.toLowerCase()),
     liquidate: (owner, market) => liquidate(state, userOf(owner), listingOf(market)),
 
@@ -125,4 +138,5 @@ export async function startFakeHyperliquid(options: FakeOptions = {}): Promise<F
       });
     },
   };
+  return fake;
 }

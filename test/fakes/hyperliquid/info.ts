@@ -1,7 +1,17 @@
 import Big from 'big.js';
 import * as z from 'zod';
-import { freeMargin, leverageOf, liquidationPrice, marginFor, marginUsed, perpEquity, spotBalance } from './margin.ts';
 import {
+  freeMargin,
+  leverageOf,
+  liquidationPrice,
+  marginFor,
+  marginUsed,
+  perpEquity,
+  positionsOn,
+  spotBalance,
+} from './margin.ts';
+import {
+  type Dex,
   type Level,
   type Listing,
   newUser,
@@ -21,9 +31,12 @@ const user = z
   .toLowerCase();
 const time = z.int().nonnegative();
 const coin = z.string();
+const dex = z.string().default('');
 
 export const Query = z.discriminatedUnion('type', [
-  z.strictObject({ type: z.literal(['meta', 'spotMeta', 'metaAndAssetCtxs', 'spotMetaAndAssetCtxs']) }),
+  z.strictObject({ type: z.literal(['perpDexs', 'spotMeta', 'spotMetaAndAssetCtxs']) }),
+  z.strictObject({ type: z.literal(['meta', 'metaAndAssetCtxs']), dex }),
+  z.strictObject({ type: z.literal(['clearinghouseState', 'frontendOpenOrders']), user, dex }),
   z.strictObject({ type: z.literal(['l2Book', 'recentTrades']), coin }),
   z.strictObject({
     type: z.literal('candleSnapshot'),
@@ -35,13 +48,7 @@ export const Query = z.discriminatedUnion('type', [
     }),
   }),
   z.strictObject({
-    type: z.literal([
-      'clearinghouseState',
-      'spotClearinghouseState',
-      'userAbstraction',
-      'frontendOpenOrders',
-      'extraAgents',
-    ]),
+    type: z.literal(['spotClearinghouseState', 'userAbstraction', 'extraAgents']),
     user,
   }),
   z.strictObject({ type: z.literal('activeAssetData'), user, coin }),
@@ -55,13 +62,17 @@ export const Query = z.discriminatedUnion('type', [
 type Query = z.infer<typeof Query>;
 
 export function info(state: State, query: Query): unknown {
-  if ('user' in query) return aboutUser(state, state.users.get(query.user) ?? newUser(query.user), query);
-  const perps = state.listings.filter(({ token }) => !token);
+  const dex = state.dexes.find(({ name }) => name === ('dex' in query ? query.dex : ''));
+  if (!dex) return null;
+  if ('user' in query) return aboutUser(state, state.users.get(query.user) ?? newUser(query.user), dex, query);
+  if (query.type === 'perpDexs')
+    return state.dexes.map(({ name }) => (name ? { name, deployerFeeScale: '1.0' } : null));
+  const perps = state.listings.filter((listing) => !listing.token && listing.dex === dex);
   const pairs = state.listings.filter(({ token }) => token);
-  if (query.type === 'meta') return meta(perps);
+  if (query.type === 'meta') return meta(perps, dex);
   if (query.type === 'spotMeta') return spotMeta(pairs);
   if (query.type === 'metaAndAssetCtxs')
-    return [meta(perps), perps.map((perp) => ({ ...stats(perp), funding: perp.funding }))];
+    return [meta(perps, dex), perps.map((perp) => ({ ...stats(perp), funding: perp.funding }))];
   if (query.type === 'spotMetaAndAssetCtxs') {
     // As on the venue, there are more entries than pairs.
     const unlisted = { coin: '@71', markPx: '0.1', midPx: null, prevDayPx: '0.0', dayNtlVlm: '0.0' };
@@ -77,12 +88,12 @@ export function info(state: State, query: Query): unknown {
   return { coin: name, time: state.clock(), levels: [side(listing.bids), side(listing.asks)] };
 }
 
-function aboutUser(state: State, user: User, query: Extract<Query, { user: string }>) {
+function aboutUser(state: State, user: User, dex: Dex, query: Extract<Query, { user: string }>) {
   switch (query.type) {
     case 'userAbstraction':
       return user.unified ? 'unifiedAccount' : 'default';
     case 'clearinghouseState':
-      return { ...perpState(user), time: state.clock() };
+      return { ...perpState(user, dex), time: state.clock() };
     case 'spotClearinghouseState': {
       const balances = [...user.tokens.keys()].map((token) => {
         const { total, hold } = spotBalance(user, token);
@@ -93,7 +104,7 @@ function aboutUser(state: State, user: User, query: Extract<Query, { user: strin
     case 'activeAssetData': {
       const listing = state.listings.find((entry) => entry.coin === query.coin && !entry.token);
       if (!listing) return null;
-      const free = show(atLeastZero(freeMargin(user)));
+      const free = show(atLeastZero(freeMargin(user, listing.dex)));
       return {
         coin: query.coin,
         leverage: leverageOf(user, listing),
@@ -102,7 +113,10 @@ function aboutUser(state: State, user: User, query: Extract<Query, { user: strin
       };
     }
     case 'frontendOpenOrders':
-      return [...user.open].map(orderRow).reverse();
+      return [...user.open]
+        .filter(({ listing }) => listing.dex === dex)
+        .map(orderRow)
+        .reverse();
     case 'orderStatus': {
       const order = [...user.orders.values()].findLast(({ oid, cloid }) => query.oid === oid || query.oid === cloid);
       if (!order) return { status: 'unknownOid' };
@@ -124,13 +138,15 @@ function aboutUser(state: State, user: User, query: Extract<Query, { user: strin
 
 const atLeastZero = (value: Big) => (value.gt(0) ? value : ZERO);
 
-const meta = (perps: Listing[]) => ({
-  universe: perps.map(({ coin, szDecimals, maxLeverage, isDelisted, onlyIsolated }) => ({
+const meta = (perps: Listing[], dex: Dex) => ({
+  collateralToken: TOKEN_INDEXES[dex.token],
+  universe: perps.map(({ coin, szDecimals, maxLeverage, isDelisted, onlyIsolated, growthMode }) => ({
     name: coin,
     szDecimals,
     maxLeverage,
     isDelisted,
     onlyIsolated,
+    growthMode,
   })),
 });
 
@@ -140,11 +156,13 @@ const spotMeta = (pairs: Listing[]) => ({
     index: asset - 10_000,
     tokens: [TOKEN_INDEXES[token], 0],
   })),
-  tokens: [{ token: 'USDC', szDecimals: 8 }, ...pairs].map(({ token = '', szDecimals }) => ({
-    name: token,
-    index: TOKEN_INDEXES[token],
-    szDecimals,
-  })),
+  tokens: [{ token: 'USDC', szDecimals: 8 }, { token: 'USDE', szDecimals: 2 }, ...pairs].map(
+    ({ token = '', szDecimals }) => ({
+      name: token,
+      index: TOKEN_INDEXES[token],
+      szDecimals,
+    }),
+  ),
 });
 
 const stats = ({ mark, prevDay }: Listing) => ({
@@ -154,8 +172,8 @@ const stats = ({ mark, prevDay }: Listing) => ({
   dayNtlVlm: '125000000.0',
 });
 
-function perpState(user: User) {
-  const assetPositions = [...user.positions].map(([listing, { szi, entryPx }]) => {
+function perpState(user: User, dex: Dex) {
+  const assetPositions = positionsOn(user, dex).map(([listing, { szi, entryPx }]) => {
     const liquidationPx = liquidationPrice(user, listing);
     const position = {
       coin: listing.coin,
@@ -170,9 +188,13 @@ function perpState(user: User) {
     return { type: 'oneWay', position };
   });
   // A unified account shows here only what its positions hold of the spot balance.
-  const accountValue = show(user.unified ? marginUsed(user) : perpEquity(user));
-  const withdrawable = show(user.unified ? ZERO : atLeastZero(freeMargin(user)));
-  return { marginSummary: { accountValue, totalMarginUsed: show(marginUsed(user)) }, withdrawable, assetPositions };
+  const accountValue = show(user.unified ? marginUsed(user, dex) : perpEquity(user, dex));
+  const withdrawable = show(user.unified ? ZERO : atLeastZero(freeMargin(user, dex)));
+  return {
+    marginSummary: { accountValue, totalMarginUsed: show(marginUsed(user, dex)) },
+    withdrawable,
+    assetPositions,
+  };
 }
 
 function orderRow({ listing, trigger, ...order }: Order) {

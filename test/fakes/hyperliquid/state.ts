@@ -3,7 +3,11 @@ import type { Executed } from '../venue.ts';
 
 export type Level = { px: Big; sz: Big };
 
+export type Dex = { name: string; token: string };
+export const MAIN: Dex = { name: '', token: 'USDC' };
+
 export interface Listing {
+  dex: Dex;
   coin: string;
   symbol: string;
   asset: number;
@@ -12,6 +16,7 @@ export interface Listing {
   maxLeverage?: number;
   onlyIsolated?: boolean;
   isDelisted?: boolean;
+  growthMode?: 'enabled';
   /** Spot only: the base token. */
   token?: string;
   mark: Big;
@@ -47,7 +52,8 @@ export interface User {
   address: string;
   /** One pool of USDC for perps and spot, or one each. */
   unified: boolean;
-  perpCash: Big;
+  /** By dex. */
+  perpCash: Map<string, Big>;
   tokens: Map<string, Big>;
   positions: Map<Listing, { szi: Big; entryPx: Big }>;
   leverage: Map<Listing, { type: 'cross' | 'isolated'; value: number }>;
@@ -61,6 +67,8 @@ export interface User {
 export interface State {
   clock: () => number;
   network: 'mainnet' | 'testnet';
+  /** In the order of `perpDexs`. */
+  dexes: Dex[];
   listings: Listing[];
   users: Map<string, User>;
   /** By the agent's address. */
@@ -77,7 +85,7 @@ export interface State {
 export class Refused extends Error {}
 
 export const ZERO = Big(0);
-export const TOKEN_INDEXES: Record<string, number> = { USDC: 0, HYPE: 150, UBTC: 197 };
+export const TOKEN_INDEXES: Record<string, number> = { USDC: 0, HYPE: 150, UBTC: 197, USDE: 235 };
 
 /** The venue writes a whole number with `.0`. */
 export const show = (value: Big): string =>
@@ -86,13 +94,14 @@ export const show = (value: Big): string =>
     .toFixed()
     .replace(/^-?\d+$/, '$&.0');
 
+function list(coin: string, asset: number, szDecimals: number, price: string, more: Partial<Listing>): Listing {
+  const mark = Big(price);
+  const listing = { coin, symbol: coin, asset, szDecimals, mark, prevDay: mark.times('0.98'), funding: '0.0000125' };
+  const whole = { ...listing, dex: MAIN, bids: [], asks: [], history: [{ time: 0, px: mark }], tape: [], ...more };
+  return Object.assign(whole, bookAround(whole, mark));
+}
+
 export function createState(clock: () => number, network: State['network']): State {
-  const list = (coin: string, asset: number, szDecimals: number, price: string, more: Partial<Listing>): Listing => {
-    const mark = Big(price);
-    const listing = { coin, symbol: coin, asset, szDecimals, mark, prevDay: mark.times('0.98'), funding: '0.0000125' };
-    const whole = { ...listing, bids: [], asks: [], history: [{ time: 0, px: mark }], tape: [], ...more };
-    return Object.assign(whole, bookAround(whole, mark));
-  };
   const listings = [
     list('BTC', 0, 5, '97450', { maxLeverage: 40 }),
     list('ETH', 1, 4, '3500', { maxLeverage: 25 }),
@@ -104,12 +113,27 @@ export function createState(clock: () => number, network: State['network']): Sta
     list('@142', 10_142, 5, '97450', { symbol: 'BTC/USDC', token: 'UBTC' }),
   ];
   const empty = { users: new Map(), agents: new Map(), usedAgents: new Set<string>(), nonces: new Map(), executed: [] };
-  return { clock, network, listings, ...empty, lastId: 41_000_000_000 };
+  return { clock, network, dexes: [MAIN], listings, ...empty, lastId: 41_000_000_000 };
+}
+
+export function addDexes(state: State) {
+  const [xyz, para, hyna] = [
+    { name: 'xyz', token: 'USDC' },
+    { name: 'para', token: 'USDC' },
+    { name: 'hyna', token: 'USDE' },
+  ];
+  state.dexes.push(xyz, para, hyna);
+  state.listings.push(
+    list('xyz:GONE', 110_000, 2, '10', { dex: xyz, maxLeverage: 10, isDelisted: true }),
+    list('xyz:TSLA', 110_001, 3, '400', { dex: xyz, maxLeverage: 10, onlyIsolated: true, growthMode: 'enabled' }),
+    list('para:OIL', 120_000, 2, '70', { dex: para, maxLeverage: 10 }),
+    list('hyna:BTC', 130_000, 5, '97450', { dex: hyna, maxLeverage: 40 }),
+  );
 }
 
 export function newUser(address: string): User {
   const maps = { tokens: new Map(), positions: new Map(), leverage: new Map(), orders: new Map() };
-  return { address, unified: true, perpCash: ZERO, ...maps, open: new Set(), fills: [], ledger: [] };
+  return { address, unified: true, perpCash: new Map(), ...maps, open: new Set(), fills: [], ledger: [] };
 }
 
 /** The decimals that a price of this size may have. */

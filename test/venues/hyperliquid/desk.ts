@@ -4,20 +4,21 @@ import type { Signer } from '../../../src/venues/account.ts';
 import type { Action, OrderAction } from '../../../src/venues/action.ts';
 import { createHttp } from '../../../src/venues/http.ts';
 import { createVenue } from '../../../src/venues/hyperliquid/index.ts';
-import { startFakeHyperliquid } from '../../fakes/hyperliquid/index.ts';
+import { type FakeHyperliquid, startFakeHyperliquid } from '../../fakes/hyperliquid/index.ts';
 
 /** The adapter in front of the fake, on one clock that the test moves. */
-export async function openDesk() {
+export async function openDesk({ arrange = (_: FakeHyperliquid) => {}, settings = {} } = {}) {
   const time = { now: 1_790_000_000_000, venueLag: 0 };
   const clock = () => time.now;
   const fake = await startFakeHyperliquid({ clock: () => time.now - time.venueLag });
+  arrange(fake);
   const http = createHttp({ weightPerMinute: 1e9, meter: { add: async () => 0 }, clock, timeout: 1500 });
   const venue = createVenue({
     network: 'testnet',
     clock,
     http,
     apiUrl: fake.url,
-    settings: {},
+    settings,
     markets: async () => markets,
   });
   const markets = await venue.markets();

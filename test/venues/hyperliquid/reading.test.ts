@@ -75,10 +75,13 @@ describe('accounts', () => {
 
   test("the account's mode is read once, and again as soon as it changes", async () => {
     await account();
+    desk.time.now += 3_600_000;
     await account();
     expect(desk.fake.requests.filter(({ body }) => body.includes('userAbstraction'))).toHaveLength(1);
     desk.fake.useStandardAccount(desk.key.owner);
     expect((await account()).equity).toBe('10000');
+    await account();
+    expect(desk.fake.requests.filter(({ body }) => body.includes('userAbstraction'))).toHaveLength(2);
   });
 
   test('a spot buy shows under the usual name, with its fee in dollars', async () => {
