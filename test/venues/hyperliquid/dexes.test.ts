@@ -23,7 +23,7 @@ describe('in chat', () => {
     const ann = await world.trader();
     await ann.confirm('/buy xyz:TSLA $400 sl 380');
     await ann.say('/alert xyz:TSLA below 385');
-    await world.tick();
+    for (const wait of [0, 300_000]) await world.skip(wait).then(world.tick);
     const seen = ann.client.seen().length;
     world.hyperliquid.setPrice('xyz:TSLA', 379);
     await world.skip(300_000);
