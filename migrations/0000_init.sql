@@ -110,6 +110,15 @@ CREATE TABLE "shares" (
 	"posted_at" timestamp with time zone
 );
 --> statement-breakpoint
+CREATE TABLE "chain_nonces" (
+	"key_id" text NOT NULL,
+	"nonce" bigint NOT NULL,
+	"client_id" text NOT NULL,
+	"held_until" timestamp with time zone,
+	"tries" integer NOT NULL,
+	CONSTRAINT "chain_nonces_key_id_nonce_pk" PRIMARY KEY("key_id","nonce")
+);
+--> statement-breakpoint
 CREATE TABLE "keys" (
 	"id" text PRIMARY KEY NOT NULL,
 	"user_id" text NOT NULL,
@@ -127,6 +136,7 @@ CREATE TABLE "keys" (
 	"check_at" timestamp with time zone,
 	"warned_at" timestamp with time zone,
 	"released_at" timestamp with time zone,
+	"holds_gas" boolean DEFAULT false NOT NULL,
 	"nonce" bigint DEFAULT 0 NOT NULL,
 	"busy_until" timestamp with time zone,
 	"max_order" numeric NOT NULL,
@@ -357,6 +367,7 @@ ALTER TABLE "groups" ADD CONSTRAINT "groups_added_by_users_id_fk" FOREIGN KEY ("
 ALTER TABLE "managed_channels" ADD CONSTRAINT "managed_channels_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "managed_channels" ADD CONSTRAINT "managed_channels_group_id_groups_id_fk" FOREIGN KEY ("group_id") REFERENCES "public"."groups"("id") ON DELETE cascade ON UPDATE cascade;--> statement-breakpoint
 ALTER TABLE "shares" ADD CONSTRAINT "shares_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "chain_nonces" ADD CONSTRAINT "chain_nonces_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "keys" ADD CONSTRAINT "keys_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "guards" ADD CONSTRAINT "guards_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "raises" ADD CONSTRAINT "raises_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint

@@ -28,6 +28,15 @@ const common = {
 export async function bundleCli(outdir) {
   rmSync(outdir, { recursive: true, force: true });
   await build({ ...common, entryPoints: ['src/cli.ts'], outdir, packages: 'external' });
+  writeFileSync(join(outdir, 'exit.html'), await exitPage());
+}
+
+/** The page that the bot serves at /exit, for any other host to serve as well. */
+export async function exitPage() {
+  const entryPoints = ['src/web/exit/page.ts'];
+  const { outputFiles } = await build({ ...common, entryPoints, splitting: false, write: false });
+  const source = Buffer.from(outputFiles[0].contents).toString('base64');
+  return (await import(`data:text/javascript;base64,${source}`)).EXIT_PAGE;
 }
 
 /** A folder in Vercel's Build Output format, holding one function that needs nothing outside itself. */

@@ -1,8 +1,10 @@
 import Big from 'big.js';
 import type { Estimate } from '../db/schema/orders.ts';
+import { decimal, sum } from '../lib/decimal.ts';
 import { SECOND } from '../lib/time.ts';
 import { type Leg, mainLeg, type Order } from '../trading/order.ts';
 import { direction } from '../trading/pricing.ts';
+import { gasIn } from '../venues/account.ts';
 import type { OrderAction } from '../venues/action.ts';
 import { actionText, positionText, unitOf } from './actions.ts';
 import type { Card, Item, Row } from './card.ts';
@@ -17,15 +19,34 @@ export function confirmationCard(view: View, order: Order): Card {
   const main = mainLeg(order);
   const { estimate } = order.details;
   const card = main && estimate ? tradeCard(view, order, main, estimate) : listCard(view, order);
+  const gas = gasPart(t, order);
   return {
     ...card,
-    notes: [...(card.notes ?? []), t('trade.card.validFor', { seconds: (order.expiresAt - order.createdAt) / SECOND })],
+    rows: [...(card.rows ?? []), ...gas.rows],
+    notes: [
+      ...(card.notes ?? []),
+      ...gas.notes,
+      t('trade.card.validFor', { seconds: (order.expiresAt - order.createdAt) / SECOND }),
+    ],
     buttons: [
       [
         { label: t('trade.button.confirm'), style: 'success', confirm: order.id },
         { label: t('trade.button.cancel'), dismiss: order.id },
       ],
     ],
+  };
+}
+
+/** Each leg is a transaction of its own. A panic can span chains, so there is a row for each key. */
+function gasPart(t: Translate, { legs }: Order): { rows: Row[]; notes: string[] } {
+  const each = legs.flatMap(({ action }) => gasIn(action.context) ?? []);
+  const keys = [...new Map(each.map((gas) => [gas.address, gas])).values()];
+  return {
+    rows: keys.map(({ address, coin }) => {
+      const cost = decimal(sum(each.filter((gas) => gas.address === address).map((gas) => gas.cost)));
+      return [t('chain.gas.row'), t('chain.gas.cost', { cost, coin })];
+    }),
+    notes: keys.flatMap((gas) => (gas.level === 'enough' ? [] : [t(`chain.gas.${gas.level}`, gas)])),
   };
 }
 

@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
 import { nativeId, platformOf } from '../lib/address.ts';
+import type { Decimal } from '../lib/decimal.ts';
 import { Problem } from '../lib/problem.ts';
 import { DAY } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
 import type { Access } from '../venues/account.ts';
-import type { Draft, Linking, LinkMethod } from '../venues/link.ts';
+import type { Draft, Linking, LinkMethod, WalletCall } from '../venues/link.ts';
 import { activateKey } from './activate.ts';
-import { type Entries, type Form, readFields, readLimits, readWallet, type Wallet } from './form.ts';
+import { type Entries, type Form, readDrawdown, readFields, readLimits, readWallet, type Wallet } from './form.ts';
 import { accessOf, DEFAULT_LIMITS, type Key, type Limits, latestKey } from './keys.ts';
 import { type Link, linkingOf, readDraft, saveDraft } from './links.ts';
 import type { LostStops } from './notices.ts';
@@ -23,6 +24,7 @@ export interface PendingKey {
   wallet?: Wallet;
   options: Entries;
   limits: Limits;
+  drawdown?: Decimal | null;
   draft: Draft;
   stops: LostStops;
 }
@@ -39,6 +41,7 @@ export async function prepareKey(services: Services, link: Link, form: Form): Pr
     wallet: needsWallet(method) || form.address ? readWallet(form, method.chainId) : undefined,
     options: readFields(method.options, form.options),
     limits: readLimits(form.limits, earlier ?? DEFAULT_LIMITS),
+    drawdown: readDrawdown(form.limits),
   };
 
   // The user may have entered this draft's address at the venue already. What a wallet signs goes stale instead.
@@ -61,21 +64,26 @@ export async function prepareKey(services: Services, link: Link, form: Form): Pr
   return saveDraft(services, link, { ...choice, draft, stops });
 }
 
-/** Changes nothing here until the venue has confirmed the key, so after any failure it can simply be called again. */
-export async function completeKey(services: Services, link: Link, form: Form): Promise<void> {
+/**
+ * Changes nothing here until the venue has confirmed the key, so after any failure it can simply be called again.
+ * Gives what the wallet still has to send.
+ */
+export async function completeKey(services: Services, link: Link, form: Form): Promise<WalletCall[]> {
   const stored = readDraft<PendingKey>(services, link);
   const matches = stored && stored.method === (form.method ?? stored.method);
   const pending = matches ? stored : await prepareImport(services, link, form);
   const method = methodAt(await linkingOf(services, link.venue), pending.method);
   const limits = readLimits(form.limits, pending.limits);
+  const drawdown = form.limits?.drawdown === undefined ? pending.drawdown : readDrawdown(form.limits);
   const credentials = readFields(method.credentials, form.credentials);
   const signatures = form.signatures ?? [];
   await verifySignatures(pending.draft.sign, signatures, pending.wallet?.address);
 
   const linked = await method.complete(pending.draft, { signatures, credentials });
-  const replaced = await activateKey(services, link, { linked, limits, stops: pending.stops });
+  const replaced = await activateKey(services, link, { linked, limits, drawdown, stops: pending.stops });
   // On some venues the new key evicts the old one; on others the user still has to revoke it.
   if (replaced) await checkKey(services, replaced);
+  return linked.send ?? [];
 }
 
 /** A pasted key needs nothing from us beforehand, so `complete` may be the first call. */

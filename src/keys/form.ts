@@ -1,8 +1,12 @@
+import Big from 'big.js';
 import type { Hex } from 'viem';
-import { parseLeverage, parseUsd } from '../input/values.ts';
+import { parseLeverage, parseNumber, parsePercent, parseUsd } from '../input/values.ts';
+import type { Decimal } from '../lib/decimal.ts';
 import { Problem } from '../lib/problem.ts';
 import type { Field } from '../venues/link.ts';
 import type { Limits } from './keys.ts';
+
+const DRAWDOWN = { least: '0.01', most: '0.99' };
 
 export type Entries = Record<string, string>;
 
@@ -34,8 +38,9 @@ export function readFields(fields: Field[] = [], entries: Entries = {}): Entries
   const values: Entries = {};
   for (const { name, type, optional } of fields) {
     const value = (entries[name] ?? '').replace(/\p{Cf}/gu, '').trim();
-    if (type === 'checkbox' ? value === 'true' : value !== '') values[name] = value;
-    else if (!optional) throw new Problem('link.script.required', { field: name });
+    if (type === 'checkbox' ? value === 'true' : value !== '') {
+      values[name] = type === 'amount' ? parseField(name, value, parseNumber) : value;
+    } else if (!optional) throw new Problem('link.script.required', { field: name });
   }
   return values;
 }
@@ -46,15 +51,28 @@ export function readLimits(entries: Entries | undefined, current: Limits): Limit
     const typed = entries?.[field];
     if (typed === undefined) return current[field];
     if (typed.trim() === '') throw new Problem('link.script.required', { field });
-    try {
-      return parse(typed);
-    } catch (error) {
-      throw error instanceof Problem ? new Problem(error.key, { ...error.values, field }) : error;
-    }
+    return parseField(field, typed, parse);
   }
   return {
     maxOrder: read('maxOrder', parseUsd),
     maxDay: read('maxDay', parseUsd),
     maxLeverage: read('maxLeverage', parseLeverage),
   };
+}
+
+/** The drawdown guard's share: null switches it off, and without an entry it stays as it is. */
+export function readDrawdown({ drawdown }: Entries = {}): Decimal | null | undefined {
+  if (drawdown === undefined) return undefined;
+  if (/^\s*(off)?\s*$/i.test(drawdown)) return null;
+  const share = parseField('drawdown', drawdown, parsePercent);
+  if (Big(share).gte(DRAWDOWN.least) && Big(share).lte(DRAWDOWN.most)) return share;
+  throw new Problem('limits.problem.drawdown', { field: 'drawdown', text: drawdown.trim(), ...DRAWDOWN });
+}
+
+function parseField<T>(field: string, typed: string, parse: (typed: string) => T): T {
+  try {
+    return parse(typed);
+  } catch (error) {
+    throw error instanceof Problem ? new Problem(error.key, { ...error.values, field }) : error;
+  }
 }

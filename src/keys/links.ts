@@ -100,8 +100,8 @@ export async function pruneLinks({ db, clock }: Services): Promise<void> {
     .where(and(lt(links.expiresAt, clock()), isNotNull(links.sealedDraft)));
 }
 
-export async function linkingOf({ venues }: Services, venue: string): Promise<Linking> {
+export async function linkingOf({ venues, config }: Services, venue: string): Promise<Linking> {
   const { link } = await venues.get(venue);
   if (!link) throw new Error(`${venue} takes no key.`);
-  return link;
+  return link.keysPage.startsWith('/') ? { ...link, keysPage: siteUrl(config) + link.keysPage } : link;
 }

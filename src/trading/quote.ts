@@ -4,7 +4,7 @@ import { formatOrder } from '../input/order.ts';
 import { type Decimal, decimal, max, min } from '../lib/decimal.ts';
 import { Problem } from '../lib/problem.ts';
 import type { Services } from '../services.ts';
-import type { Account, Terms } from '../venues/account.ts';
+import { type Account, gasIn, type Terms } from '../venues/account.ts';
 import type { OrderAction } from '../venues/action.ts';
 import { type Book, type Market, roundSize, type Side } from '../venues/market.ts';
 import { type Desk, legFor } from './desk.ts';
@@ -73,6 +73,8 @@ export async function quoteTrade(
   });
   if (risk) await checkDrawdown?.(snapshot.account);
   checkFunds(action, estimate, snapshot);
+  const gas = gasIn(context);
+  if (gas?.level === 'empty') throw new Problem('chain.gas.empty', gas);
 
   if (position.size.eq(0) && (request.tp || request.sl)) throw new Problem('trade.problem.nothingToGuard');
   const triggers = triggersFor(position, request);

@@ -1,20 +1,23 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Db } from '../db/connect.ts';
 import type { Outcome } from '../db/schema/orders.ts';
-import { accessOf, type Key, markRevoked, signerOf } from '../keys/keys.ts';
+import { accessOf, findKey, type Key, markRevoked, signerOf } from '../keys/keys.ts';
 import { MINUTE } from '../lib/time.ts';
 import type { Services } from '../services.ts';
-import type { AnyAction, Signed, Submission } from '../venues/action.ts';
+import type { AnyAction, Rehearsal, Signed, Stamp, Submission } from '../venues/action.ts';
 import { NotSentError, RefusedError } from '../venues/errors.ts';
 import { withPriority } from '../venues/http.ts';
 import type { Venue } from '../venues/venue.ts';
 import { markResent, settleFailed, settleProven, storeSigned } from './legs.ts';
-import { inTurn, takeNonce } from './nonce.ts';
+import { freeChainNonce, inTurn, takeNonce, withChainNonce } from './nonce.ts';
 import { isInDoubt, type Leg } from './order.ts';
 
 /** Pauses before each look at an action that the venue has only queued, in milliseconds. */
 const QUEUED_PAUSES = [0, 350, 700, 1400, 2800];
 
 const HISTORY_LAG = MINUTE;
+
+type Rehearsed = Rehearsal & { askedAt: number };
 
 interface Attempt {
   leg: Leg;
@@ -29,9 +32,11 @@ interface Attempt {
 export async function sendLeg(services: Services, waiting: Leg, claimed?: Key): Promise<Leg> {
   if (!services.venues.ids.includes(waiting.venue)) return giveUp(services, waiting, 'noKey');
   const venue = await services.venues.get(waiting.venue);
+  const rehearsed = venue.rehearse && (await rehearse(services, venue, waiting, claimed));
+  if (rehearsed && !('plan' in rehearsed)) return rehearsed;
   const attempt = venue.serial
-    ? await inTurn(services, waiting.keyId, (key) => signAndSend(services, venue, waiting, key))
-    : await signAndSend(services, venue, waiting, claimed ?? (await takeNonce(services, waiting.keyId)));
+    ? await inTurn(services, waiting.keyId, (key) => signAndSend(services, venue, waiting, key, rehearsed))
+    : await signAndSend(services, venue, waiting, claimed ?? (await takeNonce(services, waiting.keyId)), rehearsed);
   if (!attempt) return giveUp(services, waiting, 'interrupted');
 
   const { sent } = attempt;
@@ -45,29 +50,53 @@ export async function sendLeg(services: Services, waiting: Leg, claimed?: Key): 
   return leg;
 }
 
+/** Gives the leg instead, settled, if it cannot go ahead. Nothing has been signed, so any failure is a certain one. */
+async function rehearse(
+  services: Services,
+  venue: Venue<AnyAction>,
+  leg: Leg,
+  claimed?: Key,
+): Promise<Rehearsed | Leg | undefined> {
+  const { db, clock, log, vault } = services;
+  const key = claimed ?? (await findKey(db, leg.keyId));
+  if (key?.status !== 'active') return giveUp(services, leg, 'noKey');
+  const askedAt = clock();
+  try {
+    const rehearsal = await withPriority('order', async () => venue.rehearse?.(leg.action, accessOf(vault, key)));
+    return rehearsal && { ...rehearsal, askedAt };
+  } catch (error) {
+    log.warn({ err: error, orderId: leg.orderId }, 'rehearsal failed');
+    return fail(services, leg, key, failure(error) ?? { status: 'notSent', cause: 'unreachable' });
+  }
+}
+
 async function signAndSend(
   services: Services,
   venue: Venue<AnyAction>,
   waiting: Leg,
   key: Key | undefined,
+  rehearsed?: Rehearsed,
 ): Promise<Attempt> {
   const { db, clock, log, vault } = services;
   if (key?.status !== 'active') return { leg: await giveUp(services, waiting, 'noKey') };
 
-  const now = clock();
-  let signed: Signed;
-  try {
-    const stamp = { clientId: waiting.clientId, nonce: key.nonce, now };
-    signed = await venue.sign(waiting.action, signerOf(vault, key), stamp);
-  } catch (error) {
-    log.error({ err: error, orderId: waiting.orderId }, 'could not sign');
-    return { leg: (await settleFailed(db, waiting, failure(error) ?? NO_KEY)) ?? waiting };
-  }
-
-  const leg = await storeSigned(db, waiting, signed, now);
-  if (!leg) return { leg: waiting };
+  const signAndStore = async (tx: Db, slot: Pick<Stamp, 'nonce' | 'tries'>): Promise<Leg> => {
+    const stamp = { clientId: waiting.clientId, now: clock(), plan: rehearsed?.plan, ...slot };
+    let signed: Signed;
+    try {
+      signed = await venue.sign(waiting.action, signerOf(vault, key), stamp);
+    } catch (error) {
+      log.error({ err: error, orderId: waiting.orderId }, 'could not sign');
+      return (await settleFailed(tx, waiting, failure(error) ?? NO_KEY)) ?? waiting;
+    }
+    return (await storeSigned(tx, waiting, signed, stamp.now)) ?? waiting;
+  };
+  const leg = await (rehearsed
+    ? withChainNonce(db, key.id, rehearsed, signAndStore)
+    : signAndStore(db, { nonce: key.nonce }));
+  if (leg.state !== 'signed') return { leg };
   // Not every venue enforces the deadline, and storing may have stalled.
-  if (clock() >= signed.deadline) return { leg: await giveUp(services, leg, 'interrupted') };
+  if (clock() >= submissionOf(leg).deadline) return { leg: await giveUp(services, leg, 'interrupted') };
 
   const answer = await withPriority('order', () => venue.send(submissionOf(leg), accessOf(vault, key))).catch(
     (error: unknown) => {
@@ -79,8 +108,19 @@ async function signAndSend(
   if (answer.status === 'open' || answer.status === 'closed') {
     return { leg: (await settleProven(db, leg, answer)) ?? leg };
   }
-  if (answer.status === 'rejected' && answer.reason === 'keyRevoked') await markRevoked(db, services, key);
-  return { leg: (await settleFailed(db, leg, answer)) ?? leg };
+  return { leg: await fail(services, leg, key, answer, rehearsed !== undefined) };
+}
+
+/** Records a certain failure. The nonce is freed only with it, since a leg that was sent again may yet be mined. */
+async function fail(services: Services, leg: Leg, key: Key, outcome: Outcome, holdsNonce = false): Promise<Leg> {
+  const { db } = services;
+  if (outcome.status === 'rejected' && outcome.reason === 'keyRevoked') await markRevoked(db, services, key);
+  if (!holdsNonce) return (await settleFailed(db, leg, outcome)) ?? leg;
+  return db.transaction(async (tx) => {
+    const failed = await settleFailed(tx, leg, outcome);
+    if (failed) await freeChainNonce(tx, leg);
+    return failed ?? leg;
+  });
 }
 
 const NO_KEY: Outcome = { status: 'notSent', cause: 'noKey' };

@@ -64,6 +64,20 @@ export interface Terms {
   context?: JsonObject;
 }
 
+/** How a key that pays for its own transactions stands. Cards find it under `gas` in an action's context. */
+export type Gas = {
+  coin: string;
+  chain: string;
+  address: string;
+  /** Of one order, roughly. */
+  cost: Decimal;
+  /** What to send to `address` when it runs short. */
+  topUp: Decimal;
+  level: 'enough' | 'low' | 'empty';
+};
+
+export const gasIn = (context: JsonObject | undefined): Gas | undefined => context?.gas as Gas | undefined;
+
 export interface OpenOrder {
   id: string;
   marketId: string;

@@ -96,9 +96,23 @@ export type AnyAction = Action | ExtraAction;
 export interface Stamp {
   /** 32 hex digits, random, for the venue's client order id. */
   clientId: string;
-  /** From Postgres: above the key's last one, and at least the time in milliseconds. */
+  /**
+   * From Postgres: above the key's last one, and at least the time in milliseconds.
+   * After a rehearsal it is instead the key's next transaction nonce.
+   */
   nonce: number;
   now: number;
+  /** The rehearsal's. */
+  plan?: JsonObject;
+  /** How many transactions were signed with this nonce before. One of them may still wait to be mined. */
+  tries?: number;
+}
+
+/** What a venue that takes transactions has to learn from the chain before one can be signed. */
+export interface Rehearsal {
+  /** How many of the key's transactions are mined. */
+  count: number;
+  plan: JsonObject;
 }
 
 export interface Signed {

@@ -1,6 +1,6 @@
 import type { Hex } from 'viem';
 import type { JsonObject } from '../lib/json.ts';
-import type { StringKey } from '../lib/strings.ts';
+import type { StringKey, StringValues } from '../lib/strings.ts';
 import type { Access, Signer } from './account.ts';
 
 /** What a key can and cannot do at its venue, as sentences that the link page and /keys show. */
@@ -14,8 +14,17 @@ export interface Powers {
 /** One wallet prompt. Typed data is the whole `eth_signTypedData_v4` object, `EIP712Domain` included. */
 export type SignRequest = { typedData: JsonObject } | { message: string };
 
-/** A link or a revocation between its two steps. It is stored sealed, and only `shown` and `sign` reach the page. */
+/** A transaction that the page has the wallet send, and the sentence that says what it does. */
+export interface WalletCall {
+  transaction: { to: Hex; data: Hex; value: Hex };
+  label: StringKey;
+  values?: StringValues;
+}
+
+/** A link or a revocation between its two steps. It is stored sealed, and `state` never reaches the page. */
 export interface Draft {
+  /** Mined in order, before anything is signed. */
+  send?: WalletCall[];
   sign: SignRequest[];
   /** Values for the user to copy, such as our key's address, and sentences to read before going on. */
   shown?: { copy?: { label: StringKey; value: string }[]; warnings?: StringKey[] };
@@ -27,7 +36,8 @@ export interface Draft {
 export interface Field {
   name: string;
   label: StringKey;
-  type: 'text' | 'secret' | 'checkbox';
+  /** An `amount` arrives as a decimal above zero. */
+  type: 'text' | 'secret' | 'checkbox' | 'amount';
   optional?: boolean;
 }
 
@@ -55,6 +65,10 @@ export interface LinkAnswer {
 export interface LinkedKey extends Access {
   secret?: string;
   powers: Powers;
+  /** The key pays its own gas, so it is not erased before `Linking.returnGas` is done. */
+  holdsGas?: boolean;
+  /** For the wallet to send once the key is safely stored. */
+  send?: WalletCall[];
 }
 
 /** Both steps throw a `Problem` for what the user can mend; `values.field` names the field at fault. */
@@ -95,10 +109,12 @@ export interface Linking {
   methods: [LinkMethod, ...LinkMethod[]];
   /** Absent where the user has to remove the key on the venue's site. */
   revoke?: Revocation;
-  /** Where the user sees and removes keys. */
+  /** Where the user sees and removes keys. A path is on the bot's own site. */
   keysPage: string;
   /** Resting stops end with the key that placed them. */
   stopsEndWithKey?: boolean;
   /** Asked daily. `unsafe`: the key has gained a power that we refuse. May hand over a fresh read credential. */
   check(key: Signer): Promise<{ status: 'active' | 'revoked' | 'unsafe'; readSecret?: string }>;
+  /** Sends a key's unused gas to its owner. Asked at each tick until it answers that none is left. */
+  returnGas?(key: Signer): Promise<boolean>;
 }

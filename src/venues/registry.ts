@@ -1,6 +1,7 @@
 import { aster } from './aster/entry.ts';
 import { derive } from './derive/entry.ts';
 import { hyperliquid } from './hyperliquid/entry.ts';
+import { kuru } from './kuru/entry.ts';
 import { lighter } from './lighter/entry.ts';
 import { paradex } from './paradex/entry.ts';
 import { sodex } from './sodex/entry.ts';
@@ -16,4 +17,5 @@ export const LIVE_VENUES: Record<string, VenueEntry> = {
   lighter,
   aster,
   paradex,
+  kuru,
 };

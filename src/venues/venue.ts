@@ -1,7 +1,17 @@
 import type { Decimal } from '../lib/decimal.ts';
 import type { Clock } from '../lib/time.ts';
 import type { Access, Account, Fill, OpenOrder, Position, Signer, Terms, Transfer } from './account.ts';
-import type { Action, AnyAction, OrderAction, Rejection, Result, Signed, Stamp, Submission } from './action.ts';
+import type {
+  Action,
+  AnyAction,
+  OrderAction,
+  Rehearsal,
+  Rejection,
+  Result,
+  Signed,
+  Stamp,
+  Submission,
+} from './action.ts';
 import type { Options, Rfq, Subaccounts } from './extras.ts';
 import type { Http } from './http.ts';
 import type { Linking } from './link.ts';
@@ -39,6 +49,8 @@ export interface Venue<A extends AnyAction = Action> extends MarketData {
   dedupes: boolean;
   /** A key's nonces must arrive in order, so it sends one action at a time. */
   serial?: boolean;
+  /** Only where actions are transactions: simulates one just before it is signed, and throws if it would fail. */
+  rehearse?(action: A, access: Access): Promise<Rehearsal>;
   /** Does no I/O. */
   sign(action: A, signer: Signer, stamp: Stamp): Promise<Signed>;
   /** `pending`: the venue took it but has not said what came of it. */

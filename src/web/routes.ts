@@ -73,6 +73,8 @@ export function createRoutes({ config, host, backend, webhooks }: RouteParts): H
   mount(['/', '/bubbles', '/asset/*', '/how-it-works', '/api/scores/*'], async ({ services }) =>
     (await import('./scores/routes.ts')).scoreRoutes(services),
   );
+  // It needs no database, and must not wait for one.
+  app.get('/exit', async () => (await import('./exit/page.ts')).exitResponse());
 
   return app;
 }

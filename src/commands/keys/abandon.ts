@@ -20,7 +20,7 @@ export const abandon = defineCommand({
     return {
       title: t(erased ? 'keys.abandon.erased' : 'keys.abandon.waiting', venueOf(context, key)),
       rows: [walletRow(t, key), [t('keys.row.key'), key.signer]],
-      notes: [t('keys.abandon.note', { venue })],
+      notes: [t('keys.abandon.note', { venue }), ...(key.holdsGas ? [t('chain.gasReturns')] : [])],
       buttons: [[{ label: t('keys.button.site', { venue }), url: (await linkingOf(context, key.venue)).keysPage }]],
     };
   },

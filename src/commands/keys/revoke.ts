@@ -38,8 +38,12 @@ export async function disconnectKey(context: Context, key: Key): Promise<Card> {
       t('keys.disconnect.disabled'),
       t(linking.revoke ? 'keys.disconnect.revoke' : 'keys.disconnect.revokeOnSite', { venue }),
       ...(linking.stopsEndWithKey ? [t('keys.stopsEnd')] : []),
+      ...(key.holdsGas ? [t('chain.gasReturns')] : []),
       ...offer.notes,
     ],
-    buttons: [[offer.button, { label: t('keys.button.skip'), run: `/abandon ${key.id}`, replace: true }]],
+    buttons: [
+      [offer.button, { label: t('keys.button.skip'), run: `/abandon ${key.id}`, replace: true }],
+      ...(key.holdsGas ? [[{ label: t('chain.openExit'), url: linking.keysPage }]] : []),
+    ],
   };
 }

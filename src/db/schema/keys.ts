@@ -1,5 +1,16 @@
 import { sql } from 'drizzle-orm';
-import { bigint, index, integer, jsonb, numeric, pgTable, text, uniqueIndex } from 'drizzle-orm/pg-core';
+import {
+  bigint,
+  boolean,
+  index,
+  integer,
+  jsonb,
+  numeric,
+  pgTable,
+  primaryKey,
+  text,
+  uniqueIndex,
+} from 'drizzle-orm/pg-core';
 import type { JsonObject } from '../../lib/json.ts';
 import type { Powers } from '../../venues/link.ts';
 import type { Network } from '../../venues/venue.ts';
@@ -32,6 +43,8 @@ export const keys = pgTable(
     warnedAt: instant(),
     /** Since when a disabled key waits only for its orders: it is gone at the venue, or the user skipped revoking it. */
     releasedAt: instant(),
+    /** It is an address with the user's gas on it, which goes back to them before the key is erased. */
+    holdsGas: boolean().notNull().default(false),
 
     nonce: bigint({ mode: 'number' }).notNull().default(0),
     /** A lease, on venues where a key sends one action at a time. */
@@ -52,4 +65,22 @@ export const keys = pgTable(
     index().on(table.expiresAt).where(sql`${table.status} <> 'erased'`),
     index().on(table.releasedAt).where(sql`${table.status} = 'disabled'`),
   ],
+);
+
+/** The transaction nonces that a key has signed with lately, on venues where it sends transactions. */
+export const chainNonces = pgTable(
+  'chain_nonces',
+  {
+    keyId: text()
+      .notNull()
+      .references(() => keys.id, { onDelete: 'cascade' }),
+    nonce: bigint({ mode: 'number' }).notNull(),
+    /** The leg that signed with it last. */
+    clientId: text().notNull(),
+    /** That leg's deadline, or null if its bytes are known not to have reached the chain. */
+    heldUntil: instant(),
+    /** How many legs have signed with it. */
+    tries: integer().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.keyId, table.nonce] })],
 );

@@ -1,11 +1,15 @@
 import { byId, copyOnClick, element, entriesOf, fill, inputs, tabMemory } from './dom.ts';
-import { type Failure, type Prepared, type Setup, WALLET_NAME } from './protocol.ts';
-import { connect, sign, type Wallet, WrongChain, watchWallets } from './wallet.ts';
+import type { Completed, Failure, Prepared, Setup } from './protocol.ts';
+import { connect, mined, send, sign, type Wallet, walletButton, walletTrouble, watchWallets } from './wallet.ts';
 
-/** Between `prepare` and a successful `complete`. */
+/** From `prepare` to the end. */
 interface Progress {
   prepared: Prepared;
+  /** How many of its transactions are mined. */
+  sent: number;
   signatures: string[];
+  /** `complete` has succeeded, and only the transactions that it asked for are left. */
+  linked?: boolean;
 }
 
 class Refusal extends Error {
@@ -16,10 +20,6 @@ class Refusal extends Error {
     super(failure.error);
   }
 }
-
-// EIP-1193's code for "the user said no", and MetaMask's for "a prompt is already open".
-const USER_REJECTED = 4001;
-const ALREADY_PENDING = -32002;
 
 const form = byId<HTMLFormElement>('form');
 const setup: Setup = JSON.parse(form.dataset.setup ?? '');
@@ -49,28 +49,49 @@ async function start(wallet?: Wallet): Promise<void> {
   const connected = wallet && (await connect(wallet, setup.chainId));
   account = wallet && { wallet, address: connected?.address };
   const prepared = await post<Prepared>('prepare', { ...connected, options: entriesOf(inputs('options')) });
-  progress = { prepared, signatures: [] };
+  progress = { prepared, sent: 0, signatures: [] };
 
-  const hasMore = byId('finish').querySelector('ol, input') || prepared.copy.length + prepared.warnings.length > 0;
+  const hasMore =
+    byId('finish').querySelector('ol, input') || prepared.send || prepared.copy.length + prepared.warnings.length > 0;
   if (hasMore) showStep();
   else await finish(progress);
 }
 
 async function finish(current: Progress): Promise<void> {
   requireFilled('limits', 'credentials');
+  await sendAll(current);
+  if (current.linked) return end('done');
+
   for (const prompt of current.prepared.sign.slice(current.signatures.length)) {
     byId('status').textContent = phrases.openWallet;
     if (account) current.signatures.push(await sign(account.wallet, account.address, prompt));
   }
   // If the answer is lost, the grant may still have gone through: the same signatures can then finish the job.
   if (current.signatures.length > 0) signed.write(current);
-  try {
-    await post('complete', { signatures: current.signatures, credentials: entriesOf(inputs('credentials')) });
-  } catch (error) {
+  const body = { signatures: current.signatures, credentials: entriesOf(inputs('credentials')) };
+  const completed = await post<Completed>('complete', body).catch((error: unknown) => {
     showStep();
     throw error;
+  });
+  if (!completed.send || !account) return end('done');
+
+  signed.write(undefined);
+  const prepared = { send: completed.send, sign: [], copy: [], warnings: [phrases.lastStep] };
+  progress = { prepared, sent: 0, signatures: [], linked: true };
+  showStep();
+}
+
+/** After a failure it goes on from the transaction that failed. */
+async function sendAll(current: Progress): Promise<void> {
+  for (const { transaction } of current.prepared.send?.slice(current.sent) ?? []) {
+    if (!account || !setup.chainId) return;
+    byId('status').textContent = phrases.openWallet;
+    const hash = await send(account.wallet, account.address, setup.chainId, transaction);
+    byId('status').textContent = phrases.mining;
+    await mined(account.wallet, hash);
+    current.sent += 1;
+    showStep();
   }
-  end('done');
 }
 
 function requireFilled(...groups: string[]): void {
@@ -83,7 +104,12 @@ function showStep(): void {
   byId('finish').hidden = progress === undefined;
   if (!progress) return;
 
-  const { prepared, signatures } = progress;
+  const { prepared, sent, signatures, linked = false } = progress;
+  const steps = prepared.send?.map(({ label }) => label) ?? [];
+  const unsent = steps.length > sent;
+  if (steps.length > 0 && !linked) steps.push(phrases.grant);
+  const items = steps.map((step, index) => element('li', { className: index < sent ? 'sent' : '' }, step));
+  byId('back').hidden = linked;
   byId('shown').replaceChildren(
     ...prepared.warnings.map((warning) => element('p', { className: 'warning' }, warning)),
     ...prepared.copy.map(({ label, value }) => {
@@ -91,9 +117,11 @@ function showStep(): void {
       copyOnClick(button, phrases.copied);
       return element('div', { className: 'copy' }, element('span', {}, label), element('code', {}, value), button);
     }),
+    ...(items.length > 0 ? [element('ol', {}, ...items)] : []),
   );
   const unsigned = prepared.sign.length > signatures.length;
-  byId('submit').textContent = unsigned ? phrases.sign : signatures.length > 0 ? phrases.retry : phrases.finish;
+  const next = unsigned ? phrases.sign : signatures.length > 0 ? phrases.retry : phrases.finish;
+  byId('submit').textContent = unsent ? phrases.proceed : next;
 }
 
 function end(outcome: 'done' | 'dead'): void {
@@ -114,18 +142,11 @@ async function attempt(work: () => Promise<void>): Promise<void> {
   try {
     await work();
   } catch (error) {
-    report(error instanceof Refusal ? error : new Refusal({ error: walletTrouble(error) }));
+    report(error instanceof Refusal ? error : new Refusal({ error: walletTrouble(error, phrases) }));
   } finally {
     delete form.dataset.busy;
     byId('status').textContent = '';
   }
-}
-
-function walletTrouble(error: unknown): string {
-  if (error instanceof WrongChain) return phrases.switchChain;
-  const { code, message = '' } = Object(error);
-  if (code === USER_REJECTED) return phrases.rejected;
-  return code === ALREADY_PENDING ? phrases.walletBusy : `${phrases.walletFailed} ${message}`;
 }
 
 function report({ failure, linkIsDead }: Refusal): void {
@@ -155,15 +176,7 @@ function startOver(): void {
 function listWallets(wallets: Wallet[]): void {
   byId('no-wallet').hidden = wallets.length > 0;
   byId('wallets').replaceChildren(
-    ...wallets.map((wallet) => {
-      const { name = phrases.browserWallet, icon } = wallet.info ?? {};
-      return element(
-        'button',
-        { type: 'button', className: 'primary', onclick: () => attempt(() => start(wallet)) },
-        icon?.startsWith('data:image/') ? element('img', { src: icon, alt: '' }) : '',
-        phrases.signWith.replace(WALLET_NAME, () => name),
-      );
-    }),
+    ...wallets.map((wallet) => walletButton(wallet, phrases, () => attempt(() => start(wallet)))),
   );
 }
 
@@ -181,5 +194,5 @@ if (setup.needsWallet) {
   copyOnClick(byId('copy-link'), phrases.copied);
 }
 fill({ ...setup.resume?.options, ...typed.read() });
-progress = setup.resume ? { prepared: setup.resume.prepared, signatures: [] } : signed.read();
+progress = setup.resume ? { prepared: setup.resume.prepared, sent: 0, signatures: [] } : signed.read();
 showStep();

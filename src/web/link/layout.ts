@@ -1,54 +1,19 @@
-import { createHash } from 'node:crypto';
 import { html, raw } from 'hono/html';
 import { translator } from '../../cards/i18n.ts';
 import type { Language } from '../../lib/strings.ts';
 import script from './client.ts?script';
-import css from './page.css?raw';
+import { type Html, layout, policyFor } from './frame.ts';
 
-export type Html = ReturnType<typeof html>;
-
-const sourceOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+export { type Html, layout };
 
 /** The address holds the token, so it must reach no cache, search engine or other site. */
 export const HEADERS = {
-  'content-security-policy': [
-    "default-src 'none'",
-    `script-src ${sourceOf(script)}`,
-    `style-src ${sourceOf(css)}`,
-    // Wallets announce their icons as data URLs.
-    'img-src data:',
-    "connect-src 'self'",
-    "base-uri 'none'",
-    "form-action 'none'",
-    "frame-ancestors 'none'",
-  ].join('; '),
+  'content-security-policy': policyFor(script),
   'cache-control': 'no-store',
   'referrer-policy': 'no-referrer',
   'x-content-type-options': 'nosniff',
   'x-robots-tag': 'noindex',
 };
-
-/** One response holds the whole page. */
-export const layout = (language: Language, title: string, content: Html, badge?: string): Html => html`<!doctype html>
-<html lang="${language}">
-  <head>
-    <meta charset="utf-8">
-    <meta name="viewport" content="width=device-width, initial-scale=1">
-    <meta name="color-scheme" content="light dark">
-    <title>${title} · Outcry</title>
-    <link rel="icon" href="data:,">
-    <style>${raw(css)}</style>
-  </head>
-  <body>
-    <header>
-      <span class="brand">
-        <svg viewBox="0 0 24 24" aria-hidden="true"><path d="M5 10v4M10 5v14M15 8v8M20 11v2"/></svg>Outcry
-      </span>
-      ${badge && html`<span class="badge">${badge}</span>`}
-    </header>
-    <main>${content}</main>
-  </body>
-</html>`;
 
 export const scriptTag = html`<script type="module">${raw(script)}</script>`;
 

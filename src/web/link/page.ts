@@ -1,3 +1,4 @@
+import Big from 'big.js';
 import { html } from 'hono/html';
 import { date, exact, shortAddress } from '../../cards/format.ts';
 import type { Translate } from '../../cards/i18n.ts';
@@ -57,7 +58,7 @@ export function linkPage(t: Translate, language: Language, view: View): Html {
   return layout(language, title, content, view.testnet ? 'TESTNET' : undefined);
 }
 
-function terms(t: Translate, view: View, { methods, method, expiresAt, limits, replaces }: Connecting): Html {
+function terms(t: Translate, view: View, { methods, method, expiresAt, limits, drawdown, replaces }: Connecting): Html {
   const list = (kind: 'can' | 'cannot' | 'caveats', sentences: StringKey[] = []): Html | false =>
     sentences.length > 0 &&
     html`<h2>${t(`link.powers.${kind}`)}</h2>
@@ -87,7 +88,14 @@ function terms(t: Translate, view: View, { methods, method, expiresAt, limits, r
     <section class="card">
       <h2>${t('link.limits.title')}</h2>
       <div class="limits">${limit('maxOrder', '$')} ${limit('maxDay', '$')} ${limit('maxLeverage', '×')}</div>
-      <p class="hint">${t('link.limits.note')}</p>
+      <label>
+        <span>${t('link.limits.drawdown')}</span>
+        <span class="unit" data-unit="%">
+          <input name="drawdown" data-group="limits" value="${drawdown && exact(Big(drawdown).times(100).toFixed())}"
+            placeholder="${t('link.limits.off')}" inputmode="decimal" maxlength="24">
+        </span>
+      </label>
+      <p class="hint">${t('link.limits.drawdownNote')} ${t('link.limits.note')}</p>
     </section>`;
 }
 
@@ -102,8 +110,11 @@ const steps = (t: Translate, venue: string, { method }: Connecting): Html => htm
   ${method.steps && html`<ol>${method.steps.map((step) => html`<li>${t(step)}</li>`)}</ol>`}
   ${method.site && html`<a class="button" href="${method.site}" target="_blank" rel="noreferrer">${t('keys.button.site', { venue })} ↗</a>`}`;
 
+const INPUT_TYPES = { text: 'text', amount: 'text', secret: 'password', checkbox: 'checkbox' };
+
 function input(t: Translate, group: 'options' | 'credentials', { name, label, type, optional }: Field): Html {
-  const control = html`<input name="${name}" data-group="${group}" type="${type === 'secret' ? 'password' : type}"
+  const control = html`<input name="${name}" data-group="${group}" type="${INPUT_TYPES[type]}"
+    inputmode="${type === 'amount' ? 'decimal' : 'text'}"
     autocomplete="off" autocapitalize="off" spellcheck="false" ${!optional && 'required'}>`;
   if (type === 'checkbox') return html`<label class="field tick">${control}<span>${t(label)}</span></label>`;
   return html`<label class="field"><span>${t(label)}${optional && ` ${t('link.optional')}`}</span>${control}</label>`;

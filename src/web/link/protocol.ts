@@ -1,10 +1,23 @@
-import type { SignRequest } from '../../venues/link.ts';
+import type { SignRequest, WalletCall } from '../../venues/link.ts';
+
+export interface Sending {
+  label: string;
+  transaction: WalletCall['transaction'];
+}
 
 /** The answer to `prepare`, in the user's language. */
 export interface Prepared {
+  /** Transactions to send first, on a venue that needs any. */
+  send?: Sending[];
   sign: SignRequest[];
   copy: { label: string; value: string }[];
   warnings: string[];
+}
+
+/** The answer to `complete`. The key is stored, whatever becomes of `send`. */
+export interface Completed {
+  ok: true;
+  send?: Sending[];
 }
 
 /** The body of every answer that is not a success. */
@@ -33,6 +46,11 @@ export const PHRASES = [
   'sign',
   'finish',
   'retry',
+  'proceed',
+  'mining',
+  'reverted',
+  'grant',
+  'lastStep',
 ] as const;
 
 /** What the server hands to the page's script. */

@@ -13,8 +13,8 @@ import { languageFor } from '../../users/users.ts';
 import { RefusedError, VenueError } from '../../venues/errors.ts';
 import { HEADERS, messagePage } from './layout.ts';
 import { linkPage } from './page.ts';
-import type { Failure } from './protocol.ts';
-import { preparedFrom, viewOf } from './view.ts';
+import type { Completed, Failure } from './protocol.ts';
+import { preparedFrom, sendingFrom, viewOf } from './view.ts';
 
 const hex = (pattern: RegExp): z.ZodType<Hex> =>
   z
@@ -34,7 +34,7 @@ const Body: z.ZodType<Form> = z
     method: z.int().nonnegative(),
     options: Entries,
     limits: Entries,
-    signatures: z.array(hex(/^0x[\da-f]*$/)).max(8),
+    signatures: z.array(hex(/^0x[\da-f]*$/)).max(32),
     credentials: Entries,
   })
   .partial();
@@ -101,10 +101,12 @@ export function linkRoutes(services: Services, flush: () => void): Hono {
   );
 
   app.post('/api/link/:token/complete', (c) =>
-    step(c, async ({ link }, form) => {
-      await (link.revokes ? completeRevocation : completeKey)(services, link, form);
+    step(c, async ({ link, t }, form): Promise<Completed> => {
+      const send = link.revokes
+        ? await completeRevocation(services, link, form).then(() => [])
+        : await completeKey(services, link, form);
       flush();
-      return { ok: true };
+      return { ok: true, send: sendingFrom(t, send) };
     }),
   );
 

@@ -3,16 +3,19 @@ import { KEY_LIFETIME, needsWallet, type PendingKey } from '../../keys/connect.t
 import { DEFAULT_LIMITS, type Key, type Limits, latestKey } from '../../keys/keys.ts';
 import { type Link, linkingOf, linkUrl, readDraft } from '../../keys/links.ts';
 import { targetOf } from '../../keys/revoke.ts';
+import type { Decimal } from '../../lib/decimal.ts';
 import type { Services } from '../../services.ts';
+import { findGuard } from '../../trading/guard.ts';
 import type { User } from '../../users/users.ts';
-import type { Draft, LinkMethod } from '../../venues/link.ts';
-import { PHRASES, type Prepared, type Setup, WALLET_NAME } from './protocol.ts';
+import type { Draft, LinkMethod, WalletCall } from '../../venues/link.ts';
+import { PHRASES, type Prepared, type Sending, type Setup, WALLET_NAME } from './protocol.ts';
 
 export interface Connecting {
   methods: LinkMethod[];
   method: LinkMethod;
   expiresAt?: number;
   limits: Limits;
+  drawdown?: Decimal | null;
   replaces?: Key;
 }
 
@@ -26,7 +29,13 @@ export type View = {
   setup: Setup;
 } & ({ connecting: Connecting } | { revoking: Key });
 
-export const preparedFrom = (t: Translate, { sign, shown }: Draft): Prepared => ({
+export const sendingFrom = (t: Translate, calls: WalletCall[] = []): Sending[] | undefined =>
+  calls.length > 0
+    ? calls.map(({ transaction, label, values }) => ({ transaction, label: t(label, values) }))
+    : undefined;
+
+export const preparedFrom = (t: Translate, { send, sign, shown }: Draft): Prepared => ({
+  send: sendingFrom(t, send),
   sign,
   copy: shown?.copy?.map(({ label, value }) => ({ label: t(label), value })) ?? [],
   warnings: shown?.warnings?.map((warning) => t(warning)) ?? [],
@@ -66,6 +75,7 @@ export async function viewOf(
   const method = methods[Number(chosen ?? pending?.method)] ?? methods[0];
   const index = methods.indexOf(method);
   const earlier = await latestKey(services.db, link);
+  const guard = earlier && (await findGuard(services.db, earlier));
   const resume =
     pending?.method === index && pending.draft.sign.length === 0
       ? { prepared: preparedFrom(t, pending.draft), options: pending.options }
@@ -77,6 +87,7 @@ export async function viewOf(
       method,
       expiresAt: method.expires ? services.clock() + KEY_LIFETIME : undefined,
       limits: pending?.limits ?? earlier ?? DEFAULT_LIMITS,
+      drawdown: pending?.drawdown === undefined ? guard?.share : pending.drawdown,
       replaces: earlier?.status === 'active' ? earlier : undefined,
     },
     setup: { ...script(method.chainId), method: index, needsWallet: needsWallet(method), resume },
