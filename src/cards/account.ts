@@ -111,10 +111,14 @@ function positionRows(t: Translate, position: Position, open: OpenOrder[]): Row[
   ];
   if (liquidationPrice) rows.push([t('trade.row.liquidation'), price(liquidationPrice)]);
   for (const kind of ['sl', 'tp'] as const) {
-    const levels = open.flatMap(({ trigger, ...order }) =>
-      order.marketId === marketId && trigger?.kind === kind ? [exact(trigger.price)] : [],
-    );
-    if (levels.length > 0) rows.push([t(`trade.row.${kind}`), levels.join(' / ')]);
+    const stops = open.filter((order) => order.marketId === marketId && order.trigger?.kind === kind);
+    if (stops.length === 0) continue;
+    const levels = stops.map((order) => exact(order.trigger?.price ?? order.price)).join(' / ');
+    const whole = Big(size).abs().toFixed();
+    // A size of zero stands for the whole position.
+    const covered = sum(stops.map((order) => (Big(order.size).eq(0) ? whole : order.size)));
+    const short = covered.lt(whole) && t('trade.positions.covers', { levels, covered: covered.toFixed(), whole });
+    rows.push([t(`trade.row.${kind}`), short || levels]);
   }
   return rows;
 }

@@ -35,7 +35,8 @@ export function receiptCard(view: View, order: Order): Card {
 }
 
 const wasGone = ({ outcome }: Leg): boolean => outcome?.status === 'rejected' && outcome.reason === 'orderGone';
-const hasFailed = (leg: Leg): boolean => leg.state === 'settled' && !resultOf(leg);
+const hasFailed = (leg: Leg): boolean =>
+  leg.state === 'settled' && !(leg.action.type === 'trigger' ? tookEffect(leg) : resultOf(leg));
 
 /** Of a stop that was tried more than once, the last try. */
 const withoutRetried = (legs: Leg[]): Leg[] =>
@@ -61,8 +62,8 @@ function legStatus(t: Translate, leg: Leg): string {
   const failure = failureText(t, leg.outcome);
   if (failure) return failure;
   if (isQuote) return t('trade.receipt.filled');
-  if (leg.action.type !== 'order')
-    return t(leg.action.type === 'trigger' ? 'trade.status.placed' : 'trade.status.done');
+  if (leg.action.type === 'trigger') return t(tookEffect(leg) ? 'trade.status.placed' : 'trade.status.dropped');
+  if (leg.action.type !== 'order') return t('trade.status.done');
   const filled = resultOf(leg)?.filled;
   if (!filled) return t('trade.refusal.noMatch');
   return t(isFilled(leg) ? 'trade.status.filled' : 'trade.status.partly', { size: filled.size, price: filled.price });
@@ -80,8 +81,10 @@ function listReceipt(view: View, order: Order): Card {
   const { t } = view;
   const legs = withoutRetried(order.legs);
   const { missed = [] } = order.details;
+  // A stop goes with its position. Any other order that is gone may have filled, and opened a new one.
+  const endedWithClose = (leg: Leg): boolean => order.kind === 'panic' && leg.needs !== null && wasGone(leg);
   const achieved = (leg: Leg): boolean =>
-    leg.action.type === 'order' ? isFilled(leg) : tookEffect(leg) || (order.kind === 'panic' && wasGone(leg));
+    leg.action.type === 'order' ? isFilled(leg) : tookEffect(leg) || endedWithClose(leg);
   const whole = legs.every(achieved) && missed.length === 0;
   const state = order.state !== 'done' ? 'checking' : whole ? 'done' : legs.some(tookEffect) ? 'partly' : 'notDone';
   const retries = retryButtons(t, stopsOf(order));
@@ -138,7 +141,8 @@ function fillReceipt({ t, venues }: View, order: Order, main: MainLeg): Card {
   const filled = resultOf(main)?.filled ?? { size: '0', price: '0' };
   const unit = unitOf(market);
   const stops = stopsOf(order);
-  const unprotected = triesOf(order, 'sl').some(hasFailed) && !triesOf(order, 'sl').some(tookEffect);
+  const unprotected =
+    triesOf(order, 'sl').some(hasFailed) && !stops.some((leg) => leg.action.kind === 'sl' && tookEffect(leg));
 
   const estimatedFee = Big(filled.size).times(filled.price).times(market.takerFee).toFixed();
   const rows: Row[] = [
@@ -184,3 +188,15 @@ function positionButtons(t: Translate, order: Order, { action, venue }: MainLeg)
     share,
   ];
 }
+
+/** A panic closes what its card listed. `left` names positions that opened or grew since, or would not close. */
+export const withPositionsLeft = (view: View, order: Order, receipt: Card, left: string[]): Card =>
+  left.length === 0
+    ? receipt
+    : {
+        ...receipt,
+        title: titled(view, view.t('trade.receipt.partly'), order),
+        tone: 'bad',
+        notes: [view.t('trade.panic.left', { symbols: left.join(', ') }), ...(receipt.notes ?? [])],
+        buttons: [[{ label: view.t('trade.kind.panic'), style: 'danger', run: '/panic' }]],
+      };

@@ -1,12 +1,13 @@
 import type { Card } from '../cards/card.ts';
 import { panicReceipt, periodReceipt } from '../cards/plans.ts';
-import { receiptCard } from '../cards/receipt.ts';
+import { receiptCard, withPositionsLeft } from '../cards/receipt.ts';
 import type { View } from '../cards/venue.ts';
 import { HOUR } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { recover } from '../trading/execute.ts';
 import type { Order } from '../trading/order.ts';
 import { loadOrder, pruneQuotes } from '../trading/orders.ts';
+import { positionsLeft } from '../trading/panic.ts';
 import { findPlan, plansStoppedBy, progressOf } from '../trading/plans.ts';
 import { receiptNotice } from '../trading/report.ts';
 import { PAPER } from '../venues/registry.ts';
@@ -23,7 +24,10 @@ export const orderTasks: Task[] = [
 async function receipt(context: Services & View, order: Order): Promise<Card> {
   const { db } = context;
   const card = receiptCard(context, order);
-  if (order.kind === 'panic') return panicReceipt(context, card, await plansStoppedBy(db, order));
+  if (order.kind === 'panic') {
+    const left = order.state === 'done' ? await positionsLeft(context, order) : [];
+    return panicReceipt(context, withPositionsLeft(context, order, card, left), await plansStoppedBy(db, order));
+  }
   const plan = order.planId ? await findPlan(db, order.planId) : undefined;
   return plan ? periodReceipt(context, card, await progressOf(db, plan)) : card;
 }

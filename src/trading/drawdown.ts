@@ -4,7 +4,8 @@ import type { Services } from '../services.ts';
 import type { Account, Transfer } from '../venues/account.ts';
 import type { Desk } from './desk.ts';
 
-const isDollar = (asset: string): boolean => asset.startsWith('USD');
+/** The coins that venues count in `Account.equity`. Any other is priced, whatever its name. */
+const isDollar = (asset: string): boolean => ['USDC', 'USDT', 'USDT0', 'USDE', 'USDH'].includes(asset);
 
 /** The dollar price of each spot coin. All are asked for, so that this need not wait to learn which are held. */
 export async function readCoinPrices({ venues }: Services, desk: Desk): Promise<Map<string, Decimal>> {

@@ -1,11 +1,11 @@
-import { legs } from '../db/schema/orders.ts';
 import type { Key } from '../keys/keys.ts';
 import { MINUTE, SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { type Claim, HEAD_START } from './claim.ts';
-import { isInDoubt, isResting, type Leg, mayFollow, type Order, tookEffect, triesOf } from './order.ts';
-import { keyOf, leaseDueOrders, loadOrder, newLeg } from './orders.ts';
+import { isInDoubt, isResting, type Leg, mayFollow, type Order } from './order.ts';
+import { keyOf, leaseDueOrders, loadOrder } from './orders.ts';
 import { findPlan } from './plans.ts';
+import { currentKey, guardNewFills, replaceLostStop, shouldPause, withCurrentKey } from './protect.ts';
 import { report } from './report.ts';
 import { giveUp, lookUpLeg, resendLeg, sendLeg } from './send.ts';
 
@@ -13,7 +13,6 @@ import { giveUp, lookUpLeg, resendLeg, sendLeg } from './send.ts';
 const ENTRY_WINDOW = 30 * SECOND;
 /** A later close or cancel might hit a position that the user has opened since. A stop has no such limit. */
 const EXIT_WINDOW = 5 * MINUTE;
-const STOP_ATTEMPTS = 10;
 const RECOVERY = { batch: 25, batches: 8 };
 
 /** Carries out an order that was just claimed. It never throws: the tick finishes whatever is left. */
@@ -40,9 +39,11 @@ async function advance(services: Services, stored: Order, claimed?: Key): Promis
       [...new Set(order.legs.map((leg) => leg.keyId))].map(async (keyId) => {
         for (const leg of order.legs) {
           if (leg.keyId !== keyId) continue;
-          if (leg.position >= stored.legs.length && wasUnreachable(order, leg)) continue;
-          order.legs[leg.position] = await step(services, order, leg, claimed);
-          await replaceLostStop(services, order, leg.position);
+          if (leg.position >= stored.legs.length && shouldPause(order, leg)) continue;
+          const moved = await step(services, order, leg, claimed);
+          order.legs[leg.position] = moved;
+          await guardNewFills(services, order, moved);
+          await replaceLostStop(services, order, moved);
         }
       }),
     );
@@ -65,14 +66,8 @@ async function step(services: Services, order: Order, leg: Leg, claimed: Key | u
   if (order.planId && (await findPlan(services.db, order.planId))?.state === 'stopped') {
     return giveUp(services, leg, 'planStopped');
   }
+  if (!claimed && leg.action.type === 'trigger') return sendLeg(services, await withCurrentKey(services, leg));
   return sendLeg(services, leg, leg.position === 0 ? claimed : undefined);
-}
-
-/** A stop that has just found the venue unreachable leaves its next try to the next tick. */
-function wasUnreachable(order: Order, { action, position }: Leg): boolean {
-  const { outcome } =
-    (action.type === 'trigger' && triesOf(order, action.kind).findLast((leg) => leg.position < position)) || {};
-  return outcome?.status === 'notSent' && outcome.cause === 'unreachable';
 }
 
 function mayStart(leg: Leg, age: number, isClaimer: boolean): boolean {
@@ -81,27 +76,10 @@ function mayStart(leg: Leg, age: number, isClaimer: boolean): boolean {
 }
 
 async function revisit(services: Services, order: Order, leg: Leg): Promise<Leg> {
-  const awaited = isResting(leg) && !tookEffect(leg) && order.legs.some((other) => other.needs === leg.position);
+  const awaited = isResting(leg) && order.legs.some((other) => other.needs === leg.position);
   if (!isInDoubt(leg) && !awaited) return leg;
 
-  const key = await keyOf(services.db, leg);
+  const key = await (awaited ? currentKey(services, leg) : keyOf(services.db, leg));
   const found = await lookUpLeg(services, leg, key);
   return isInDoubt(found) && services.clock() < order.expiresAt ? resendLeg(services, found, key) : found;
-}
-
-/** A stop that provably never reached the venue is tried again as a new leg. One that the venue refused is not. */
-async function replaceLostStop({ db }: Services, order: Order, position: number): Promise<void> {
-  const leg = order.legs[position];
-  if (leg?.action.type !== 'trigger') return;
-  const { outcome, action } = leg;
-  const lost =
-    outcome?.status === 'absent' ||
-    (outcome?.status === 'notSent' && (outcome.cause === 'unreachable' || outcome.cause === 'interrupted'));
-  const attempts = triesOf(order, action.kind);
-  if (!lost || attempts.at(-1) !== leg || attempts.length >= STOP_ATTEMPTS) return;
-
-  // Two workers would pick the same position, and the primary key stops the second.
-  const again = newLeg(order.id, order.legs.length, { ...leg, needs: leg.needs ?? undefined });
-  await db.insert(legs).values(again);
-  order.legs.push(again);
 }

@@ -36,9 +36,14 @@ export const reducesRisk = (action: AnyAction): boolean =>
 export const resultOf = ({ outcome }: Leg): Result | undefined =>
   outcome?.status === 'open' || outcome?.status === 'closed' ? outcome : undefined;
 
-/** An order has traded; anything else was taken. */
-export const tookEffect = (leg: Leg): boolean =>
-  leg.action.type === 'order' ? resultOf(leg)?.filled !== undefined : resultOf(leg) !== undefined;
+/** An order has traded, a stop stands or has traded, and anything else was taken. */
+export function tookEffect(leg: Leg): boolean {
+  const result = resultOf(leg);
+  if (result?.filled) return true;
+  return leg.action.type === 'trigger'
+    ? result?.status === 'open'
+    : leg.action.type !== 'order' && result !== undefined;
+}
 
 export const isFilled = (leg: Leg): boolean =>
   leg.action.type === 'order' && Big(resultOf(leg)?.filled?.size ?? 0).gte(leg.action.size);
@@ -61,3 +66,10 @@ export const mainLeg = (order: Order): (Leg & { action: OrderAction }) | undefin
 /** Every try at the order's take-profit or stop-loss, oldest first. */
 export const triesOf = (order: Order, kind: 'tp' | 'sl'): Leg[] =>
   order.legs.filter(({ action }) => action.type === 'trigger' && action.kind === kind);
+
+/** Every leg is settled, and no entry rests whose later fills its stops have yet to guard. */
+export function isFinished(order: Order): boolean {
+  if (order.legs.some((leg) => leg.state !== 'settled')) return false;
+  const stops = [triesOf(order, 'sl').at(-1), triesOf(order, 'tp').at(-1)].filter((leg) => leg !== undefined);
+  return !order.legs.some(isResting) || stops.length === 0 || !stops.every(tookEffect);
+}

@@ -5,10 +5,10 @@ import { Problem } from '../lib/problem.ts';
 import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
 import type { Position } from '../venues/account.ts';
-import { type Desk, legFor, marketById } from './desk.ts';
+import { type Desk, legFor, marketById, readDesks, succeeded } from './desk.ts';
 import { type Holdings, readHoldings } from './holdings.ts';
 import { cancelLegs } from './manage.ts';
-import type { LegProposal, Proposal } from './order.ts';
+import type { LegProposal, Order, Proposal } from './order.ts';
 import type { Plan } from './plans.ts';
 import { exitPrice } from './pricing.ts';
 
@@ -35,6 +35,17 @@ export async function quotePanic(services: Services, user: User, plans: Plan[]):
     }
   }
   return { kind: 'panic', legs, keyId: plans[0]?.keyId, details: { missed } };
+}
+
+/** The markets in which the user still has a position, on the venues that answer. */
+export async function positionsLeft(services: Services, { userId }: Order): Promise<string[]> {
+  const trader = { id: userId, defaultVenue: null };
+  const readings = await readDesks(services, trader, undefined, (desk) => desk.venue.account(desk.access));
+  return succeeded(readings)
+    .filter(({ desk }) => canSign(desk.key))
+    .flatMap(({ desk, value }) =>
+      value.positions.map(({ marketId }) => marketById(desk, marketId)?.symbol ?? marketId),
+    );
 }
 
 /** Resting orders go first, so that none reopens a position. A stop stays until its position is closed. */

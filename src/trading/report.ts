@@ -9,7 +9,7 @@ import { type Decimal, decimal, toStep } from '../lib/decimal.ts';
 import { dayNumber, MINUTE, SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { withPriority } from '../venues/http.ts';
-import { isInDoubt, isResting, mainLeg, type Order, resultOf, tookEffect } from './order.ts';
+import { isFinished, isInDoubt, isResting, mainLeg, type Order, resultOf, tookEffect } from './order.ts';
 import { keyOf } from './orders.ts';
 import { holding } from './sizing.ts';
 
@@ -26,7 +26,7 @@ const STILL_WATCHING = 5 * MINUTE;
 
 /** Ends an order whose legs are all settled, or says that it is still going. Either way in one transaction. */
 export async function report(services: Services, order: Order): Promise<void> {
-  if (order.legs.every((leg) => leg.state === 'settled')) await finish(services, order);
+  if (isFinished(order)) await finish(services, order);
   else await postpone(services, order);
 }
 
@@ -78,7 +78,10 @@ function letters(order: Order, now: number, final: boolean): Letter<Receipt>[] {
   const { origin, inGroup } = order.reply ?? {};
   if (!origin) return [letter];
   const late = now - (order.claimedAt ?? now) > STILL_WATCHING;
-  return final && (inGroup || late) ? [{ ...letter, origin, editOnly: true }, letter] : [{ ...letter, origin }];
+  const hasTraded = order.legs.some((leg) => isResting(leg) && tookEffect(leg));
+  return (final || hasTraded) && (inGroup || late)
+    ? [{ ...letter, origin, editOnly: true }, letter]
+    : [{ ...letter, origin }];
 }
 
 /** Gives back to the day's limit the part of an entry that neither traded nor rests. */

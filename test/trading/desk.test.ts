@@ -161,7 +161,7 @@ describe('a stop after a filled entry', () => {
     );
     await world.hyperliquid.setDown('refuse');
     expect((await pressed).text).toContain('UNPROTECTED');
-    await world.sql`drop function stall cascade`;
+    await world.sql`drop trigger stall on legs`;
     await movePrice('ETH', 3500);
     await world.hyperliquid.heal();
     await movePrice('ETH', 3500);
@@ -180,6 +180,60 @@ describe('a stop after a filled entry', () => {
     expect(ann.last().text).toMatch(/Stop-loss\W+3,400 · placed/);
     expect(ann.executed().filter(({ type }) => type === 'trigger')).toHaveLength(1);
   });
+});
+
+describe('the stop of a resting entry', () => {
+  const stops = (trader) => trader.executed().filter(({ type }) => type === 'trigger');
+
+  it('is placed again when the rest fills after the first part was closed', async () => {
+    const ann = await world.trader();
+    await ann.confirm('/long 1 ETH at 3400 sl 3000');
+    world.hyperliquid.setBook('ETH', { bids: [['3390', '5']], asks: [['3400', '0.1']] });
+    await movePrice('ETH', 3500);
+    expect(ann.last().text).toMatch(/Partly filled · bought 0\.1 ETH[\s\S]*3,000 · placed/);
+    await ann.confirm('/close ETH');
+    expect((await ann.say('/orders')).text).not.toContain('stop-loss');
+
+    await movePrice('ETH', 3390);
+    expect((await ann.say('/positions')).text).toMatch(/0\.9 ETH long[\s\S]*Stop-loss\W+3,000/);
+    expect(stops(ann)).toHaveLength(2);
+  });
+
+  it('is signed by the new key after a renewal', async () => {
+    const ann = await world.trader();
+    await ann.confirm('/long 0.1 ETH at 3400 sl 3000');
+    await world.connect(ann, 'hyperliquid', ann.wallet);
+    await movePrice('ETH', 3390);
+    const [{ signer }] = await world.sql`select signer from keys where user_id = ${ann.id} and status = 'active'`;
+    expect(stops(ann)).toMatchObject([{ signer }]);
+  });
+
+  it('is tried again after a 429', async () => {
+    const ann = await world.trader();
+    await ann.confirm('/long 0.1 ETH at 3400 sl 3000');
+    world.hyperliquid.answerNextWrite({ status: 429, text: '' });
+    await movePrice('ETH', 3390);
+    expect(ann.last().text).toContain('UNPROTECTED');
+    await movePrice('ETH', 3390);
+    expect(stops(ann)).toHaveLength(1);
+  });
+});
+
+it('shows a stop that covers only a part of the position', async () => {
+  const ann = await world.trader();
+  await ann.confirm('/long 0.01 ETH sl 3000');
+  await ann.confirm('/long 1 ETH');
+  expect((await ann.say('/positions')).text).toContain('3,000, for only 0.01 of 1.01');
+});
+
+it('does not call a panic done when an order filled between its card and Confirm', async () => {
+  const ann = await world.trader();
+  await ann.confirm('/buy 0.1 ETH at 3400');
+  const card = await ann.say('/panic');
+  world.hyperliquid.setPrice('ETH', 3390);
+  const receipt = await ann.press(card, 'Confirm');
+  expect(receipt.text).toMatch(/Only partly done[\s\S]*Still open: ETH/);
+  expect((await ann.press(await ann.press(receipt, 'Close everything'), 'Confirm')).text).toMatch(/^\W*Done/);
 });
 
 it('sends no entry when its leverage was not set', async () => {

@@ -7,10 +7,10 @@ import { Problem } from '../../lib/problem.ts';
 import { type Desk, type Reading, readDesks, succeeded } from '../../trading/desk.ts';
 import { cancelLegs } from '../../trading/manage.ts';
 import type { OpenOrder } from '../../venues/account.ts';
-import { withPriority } from '../../venues/http.ts';
 import { marketOption, namedVenue, onVenueOption } from '../arguments.ts';
 import { type Context, defineCommand } from '../command.ts';
 import { offer } from './offer.ts';
+import { urgently } from './urgent.ts';
 
 export const cancel = defineCommand({
   name: 'cancel',
@@ -52,7 +52,7 @@ const readOpen = (
   venue: string | undefined,
   wanted: (desk: Desk, order: OpenOrder) => boolean,
 ): Promise<Reading<OpenOrder[]>[]> =>
-  withPriority('order', () =>
+  urgently(context, () =>
     readDesks(context, context.user, venue, async (desk) =>
       (await desk.venue.openOrders(desk.access)).filter((order) => wanted(desk, order)),
     ),

@@ -1,9 +1,9 @@
 import { planTitle } from '../../cards/plans.ts';
 import { quotePanic } from '../../trading/panic.ts';
 import { activePlans } from '../../trading/plans.ts';
-import { withPriority } from '../../venues/http.ts';
 import { defineCommand } from '../command.ts';
 import { offer } from './offer.ts';
+import { urgently } from './urgent.ts';
 
 export const panic = defineCommand({
   name: 'panic',
@@ -14,7 +14,7 @@ export const panic = defineCommand({
   async run(context) {
     const { db, t, user } = context;
     const plans = await activePlans(db, user.id);
-    const proposal = await withPriority('order', () => quotePanic(context, user, plans));
+    const proposal = await urgently(context, () => quotePanic(context, user, plans));
     if (proposal.legs.length > 0 || plans.length > 0) {
       const card = await offer(context, proposal, '/panic');
       const stops = plans.map((plan) => ({ title: t('plans.willStop', { plan: planTitle(context, plan) }) }));

@@ -6,10 +6,10 @@ import { findMarket } from '../../input/market.ts';
 import { formatOrder, type OrderInput } from '../../input/order.ts';
 import { type Desk, marketById, readDesks, succeeded } from '../../trading/desk.ts';
 import type { Position } from '../../venues/account.ts';
-import { withPriority } from '../../venues/http.ts';
 import type { Market } from '../../venues/market.ts';
 import { namedVenue } from '../arguments.ts';
 import type { Context } from '../command.ts';
+import { urgently } from './urgent.ts';
 
 export interface Held {
   desk: Desk;
@@ -19,7 +19,6 @@ export interface Held {
 
 /**
  * Runs `act` on the one position that `input` can mean, on whichever venue it is. With several it asks which.
- * Getting out comes before the venue's request budget.
  */
 export function withPosition(
   context: Context,
@@ -28,7 +27,7 @@ export function withPosition(
   act: (held: Held) => Promise<Card> | Card,
 ): Promise<Card> {
   const { t, venues, user } = context;
-  return withPriority('order', async () => {
+  return urgently(context, async () => {
     const readings = await readDesks(context, user, namedVenue(venues, input), (desk) =>
       desk.venue.account(desk.access),
     );

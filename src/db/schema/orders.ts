@@ -32,6 +32,8 @@ export interface Details {
   pnlAt?: { tp?: Decimal; sl?: Decimal };
   /** With `best`: the other venues, each with its price after fees and how much more it would cost. */
   runnersUp?: { venue: string; price: Decimal; extraCost: Decimal; topOnly?: boolean; partial: boolean }[];
+  /** How much of a resting entry had filled when its stops were last seen to stand. */
+  guardedSize?: Decimal;
   /** Names of the venues and markets that a panic or `best` had to leave out. */
   missed?: string[];
 }
