@@ -15,6 +15,7 @@ import type lighter from '../../locales/en/lighter.json';
 import type limits from '../../locales/en/limits.json';
 import type link from '../../locales/en/link.json';
 import type market from '../../locales/en/market.json';
+import type nado from '../../locales/en/nado.json';
 import type notices from '../../locales/en/notices.json';
 import type options from '../../locales/en/options.json';
 import type paradex from '../../locales/en/paradex.json';
@@ -50,6 +51,7 @@ interface Strings {
   limits: typeof limits;
   link: typeof link;
   market: typeof market;
+  nado: typeof nado;
   notices: typeof notices;
   options: typeof options;
   paradex: typeof paradex;

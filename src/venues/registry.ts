@@ -3,6 +3,7 @@ import { derive } from './derive/entry.ts';
 import { hyperliquid } from './hyperliquid/entry.ts';
 import { kuru } from './kuru/entry.ts';
 import { lighter } from './lighter/entry.ts';
+import { nado } from './nado/entry.ts';
 import { paradex } from './paradex/entry.ts';
 import { sodex } from './sodex/entry.ts';
 import type { VenueEntry } from './venue.ts';
@@ -17,5 +18,6 @@ export const LIVE_VENUES: Record<string, VenueEntry> = {
   lighter,
   aster,
   paradex,
+  nado,
   kuru,
 };
