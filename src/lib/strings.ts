@@ -6,6 +6,7 @@ import type derive from '../../locales/en/derive.json';
 import type discord from '../../locales/en/discord.json';
 import type exit from '../../locales/en/exit.json';
 import type groups from '../../locales/en/groups.json';
+import type grvt from '../../locales/en/grvt.json';
 import type history from '../../locales/en/history.json';
 import type hyperliquid from '../../locales/en/hyperliquid.json';
 import type input from '../../locales/en/input.json';
@@ -42,6 +43,7 @@ interface Strings {
   discord: typeof discord;
   exit: typeof exit;
   groups: typeof groups;
+  grvt: typeof grvt;
   history: typeof history;
   hyperliquid: typeof hyperliquid;
   input: typeof input;

@@ -1,5 +1,6 @@
 import { aster } from './aster/entry.ts';
 import { derive } from './derive/entry.ts';
+import { grvt } from './grvt/entry.ts';
 import { hyperliquid } from './hyperliquid/entry.ts';
 import { kuru } from './kuru/entry.ts';
 import { lighter } from './lighter/entry.ts';
@@ -18,6 +19,7 @@ export const LIVE_VENUES: Record<string, VenueEntry> = {
   lighter,
   aster,
   paradex,
+  grvt,
   nado,
   kuru,
 };
