@@ -13,7 +13,7 @@ const Pending = z.object({ signer: z.string(), secret: z.string() });
 const POWERS: Powers = {
   can: ['grvt.powers.trade'],
   cannot: ['grvt.powers.withdraw'],
-  caveats: ['grvt.powers.permissions', 'grvt.powers.signer', 'grvt.powers.losses'],
+  caveats: ['grvt.powers.permissions', 'grvt.powers.signer', 'grvt.powers.expiry', 'grvt.powers.losses'],
 };
 
 const KEYS_PAGES = {
