@@ -38,8 +38,13 @@ export async function venuesToCompare(services: Services, user: User, named?: st
 }
 
 /** The same market on another venue, whatever it is called there. */
-export function counterpart(markets: Market[], { kind, base, quote, option }: Market): Market | undefined {
-  const alike = markets.filter((market) => market.kind === kind && market.base.toUpperCase() === base.toUpperCase());
+export function counterpart(markets: Market[], { kind, base, quote, option, symbol }: Market): Market | undefined {
+  // A deployer's `xyz:META` is a stock, whatever coin has that name elsewhere.
+  if (symbol.includes(':')) return markets.find((market) => market.symbol === symbol);
+  const alike = markets.filter(
+    (market) =>
+      market.kind === kind && !market.symbol.includes(':') && market.base.toUpperCase() === base.toUpperCase(),
+  );
   if (option) return alike.find((market) => isDeepStrictEqual(market.option, option));
   return findMarket(alike, kind === 'spot' ? `${base}/${quote}` : base);
 }

@@ -191,3 +191,20 @@ describe('a receipt', () => {
     expect(ann.last().text).toContain('Filled');
   });
 });
+
+it("does not say that nothing traded while the fills trail the order's own record", async () => {
+  const ann = await world.trader();
+  const card = await ann.say('/buy 1 ETH');
+  world.hyperliquid.setBook('ETH', { bids: [['3499', '5']], asks: [['3500', '0.6']] });
+  world.hyperliquid.failNextWrite({ taken: true, failure: 'reset' });
+  world.hyperliquid.hideLookUps(1);
+  await ann.press(card, 'Confirm');
+  const user = world.hyperliquid.state.users.get(ann.owner);
+  for (const order of user.orders.values()) order.status = 'canceled';
+  const fills = user.fills.splice(0);
+  await later(600);
+  expect(ann.last().text).toContain('Checking');
+  user.fills.push(...fills);
+  await later(16);
+  expect(ann.client.seen().at(-1).text).toContain('Partly filled · bought 0.6 ETH');
+});

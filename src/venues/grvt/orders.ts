@@ -3,7 +3,7 @@ import { decimal, sum } from '../../lib/decimal.ts';
 import { type Clock, MINUTE, SECOND } from '../../lib/time.ts';
 import type { Access, Fill } from '../account.ts';
 import type { Rejection, Result, Submission } from '../action.ts';
-import { total } from '../hyperliquid/total.ts';
+import { total } from '../total.ts';
 import { Order, readFills, readOpenOrders, readSummary, readTerms } from './account.ts';
 import type { Api } from './api.ts';
 import { REJECTIONS, unlessNotFound } from './refusals.ts';

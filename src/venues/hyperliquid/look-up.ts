@@ -5,12 +5,12 @@ import { type Clock, MINUTE, SECOND } from '../../lib/time.ts';
 import type { Fill } from '../account.ts';
 import type { CancelAction, LeverageAction, Rejection, Result, Submission } from '../action.ts';
 import { zDecimal } from '../answer.ts';
+import { total } from '../total.ts';
 import { readTerms } from './account.ts';
 import type { Api } from './api.ts';
 import { readFills } from './history.ts';
 import { readPerpState } from './perp-state.ts';
 import { reasonFor } from './refusals.ts';
-import { total } from './total.ts';
 import { cloidOf } from './wire.ts';
 
 type Outcome = Result | Rejection | 'pending' | 'absent';
@@ -29,6 +29,8 @@ const OrderStatus = z.discriminatedUnion('status', [
 
 /** How far reads may trail what the venue has done. */
 const LAG = 10 * SECOND;
+/** How long fills that fall short of an order's own record are waited for. */
+const FILLS_LAG = 2 * MINUTE;
 
 export async function lookUp(api: Api, clock: Clock, submission: Submission, user: string): Promise<Outcome> {
   // Established first: an action that is missing now could still arrive before a later reading of the clock.
@@ -66,10 +68,10 @@ export async function findOrder(
   // The record has no prices, so those come from the fills, which may trail it.
   const fills = (await readFills(api, user, order.timestamp)).filter((fill) => fill.orderId === orderId);
   const incomplete = sum(fills.map(({ size }) => size)).lt(traded) || (status === 'triggered' && fills.length === 0);
-  if (incomplete && clock() < statusTimestamp + LAG) return 'pending';
+  if (incomplete && clock() < statusTimestamp + FILLS_LAG) return 'pending';
   if (fills.length > 0) return { status: status === 'open' ? 'open' : 'closed', orderId, filled: filled(fills) };
-  if (status === 'filled' || status === 'open') return 'pending';
   if (/rejected$/i.test(status)) return { status: 'rejected', reason: reasonFor(status), detail: status };
+  if (status === 'filled' || traded.gt(0)) return 'pending';
   return { status: 'closed', orderId };
 }
 

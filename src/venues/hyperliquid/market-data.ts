@@ -2,13 +2,13 @@ import * as z from 'zod';
 import { zDecimal } from '../answer.ts';
 import type { Candle, Market, Ticker, Trade } from '../market.ts';
 import { SPANS } from '../market.ts';
+import { total } from '../total.ts';
 import type { MarketData, VenueContext } from '../venue.ts';
 import { type Api, createApi } from './api.ts';
 import { createMarketLister } from './dexes.ts';
 import { PerpMeta } from './markets.ts';
 import { dexOf, onDex, zSide } from './names.ts';
 import { readAllPerps } from './perp-state.ts';
-import { total } from './total.ts';
 
 const Levels = z.array(z.object({ px: zDecimal, sz: zDecimal }).transform(({ px, sz }) => ({ price: px, size: sz })));
 const L2Book = z.object({ levels: z.tuple([Levels, Levels]) });

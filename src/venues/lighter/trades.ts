@@ -3,8 +3,8 @@ import * as z from 'zod';
 import { type Decimal, decimal, min } from '../../lib/decimal.ts';
 import type { Access, Fill } from '../account.ts';
 import { zDecimal } from '../answer.ts';
-import { total } from '../hyperliquid/total.ts';
 import type { Market, Side, Trade } from '../market.ts';
+import { total } from '../total.ts';
 import { type Api, zId, zInteger, zList } from './api.ts';
 import { accountOf } from './slots.ts';
 

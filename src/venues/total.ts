@@ -1,6 +1,6 @@
 import Big from 'big.js';
-import { decimal, sum } from '../../lib/decimal.ts';
-import type { Level } from '../market.ts';
+import { decimal, sum } from '../lib/decimal.ts';
+import type { Level } from './market.ts';
 
 /** The whole size and average price of one or more executions. */
 export function total(parts: Level[]): Level {
