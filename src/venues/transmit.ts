@@ -1,5 +1,6 @@
 import http from 'node:http';
 import https from 'node:https';
+import { createGunzip } from 'node:zlib';
 import { SECOND } from '../lib/time.ts';
 import { NotSentError, UnknownError } from './errors.ts';
 
@@ -70,13 +71,16 @@ export function transmit(request: HttpRequest, timeout: number): Promise<HttpRes
       outgoing.off('error', retryIfStale);
       const chunks: Buffer[] = [];
       let size = 0;
-      incoming.on('data', (chunk: Buffer) => {
+      const body = incoming.headers['content-encoding'] === 'gzip' ? incoming.pipe(createGunzip()) : incoming;
+      body.on('data', (chunk: Buffer) => {
         size += chunk.length;
         if (size > MAX_RESPONSE_BYTES) fail(`The venue's answer is over ${MAX_RESPONSE_BYTES} bytes.`);
         else chunks.push(chunk);
       });
-      incoming.on('error', (error) => fail("The venue's answer broke off.", error));
-      incoming.on('end', () => {
+      for (const stream of new Set([incoming, body])) {
+        stream.on('error', (error: Error) => fail("The venue's answer broke off.", error));
+      }
+      body.on('end', () => {
         clearTimeout(timer);
         resolve({
           status: incoming.statusCode ?? 0,

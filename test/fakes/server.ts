@@ -16,7 +16,7 @@ export interface Reply {
   status?: number;
   headers?: Record<string, string>;
   json?: unknown;
-  text?: string;
+  text?: string | Buffer;
 }
 
 /** What a venue's fake tells the server about its protocol. */

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { type FakeRequest, type Reply, startFakeServer } from '../server.ts';
 import type { FakeOptions } from '../venue.ts';
 import { getArchive, queryArchive } from './archive.ts';
@@ -39,7 +40,12 @@ export async function startFakeNado(options: FakeOptions = {}) {
   }
 
   const server = await startFakeServer({
-    handle: route,
+    async handle(request) {
+      const { status, json, text } = await route(request);
+      if (status) return { status, json, text };
+      const headers = { 'content-type': 'application/json', 'content-encoding': 'gzip' };
+      return { headers, text: gzipSync(JSON.stringify(json)) };
+    },
     isWrite: ({ path }) => path.endsWith('/execute'),
     notFound({ body }) {
       const query = JSON.parse(body || '{}');
