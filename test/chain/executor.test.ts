@@ -1,5 +1,6 @@
 import { keccak256, parseTransaction } from 'viem';
-import { afterEach, describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { withChainNonce } from '../../src/trading/nonce.ts';
 import { startFakeKuru } from '../fakes/kuru/index.ts';
 import { labels } from '../support/person.ts';
 import { useBench } from '../venues/conformance/subject.ts';
@@ -28,8 +29,6 @@ async function trader() {
     nonces: () => sent().map((raw) => parseTransaction(raw).nonce),
   };
 }
-
-afterEach(() => client().setAutomine(true));
 
 describe('transaction nonces', () => {
   it('run without a gap past a revert that the simulation caught and a broadcast that was refused', async () => {
@@ -69,6 +68,41 @@ describe('transaction nonces', () => {
     const [lost, next] = ann.sent().map(parseTransaction);
     expect([lost.nonce, next.nonce]).toEqual([0, 0]);
     expect(next.maxPriorityFeePerGas * 10n).toBeGreaterThan(lost.maxPriorityFeePerGas * 11n);
+  });
+
+  it('displace a transaction that is stuck in the pool, once its deadline has passed', async () => {
+    const ann = await trader();
+    await fake().chain.setMining(false);
+    onTestFinished(() => fake().chain.setMining(true));
+    await ann.confirm(buy);
+    await bench.later(61);
+    const card = await ann.say(buy);
+    const held = fake().holdNextWrite({ taken: true });
+    const pressed = ann.press(card, 'Confirm');
+    await held.arrived;
+    await fake().chain.setMining(true);
+    held.release();
+    expect((await pressed).text).toContain('Filled');
+
+    await bench.until(() => ann.client.seen().some(({ text }) => text.includes('Not placed')), 120);
+    expect(ann.client.seen().filter(({ text }) => text.includes('Not placed'))).toHaveLength(1);
+    expect([ann.nonces(), ann.executed().length]).toEqual([[0, 0], 1]);
+  });
+
+  it('are each given once to workers that have no turn, and not at all to one that crashes', async () => {
+    const [{ id }] = await (await trader()).keys();
+    const { db } = (await world.app.core()).services;
+    const chain = { count: 7, askedAt: world.clock() };
+    const take = (store) => withChainNonce(db, id, chain, store);
+    const stores = async (_, { nonce }) => ({
+      state: 'signed',
+      clientId: `${nonce}`,
+      deadline: chain.askedAt + 45_000,
+    });
+    await expect(take(() => Promise.reject(new Error('crash')))).rejects.toThrow('crash');
+    await take(async () => ({ state: 'waiting' }));
+    const legs = await Promise.all([1, 2, 3, 4, 5].map(() => take(stores)));
+    expect(legs.map(({ clientId }) => Number(clientId)).sort((a, b) => a - b)).toEqual([7, 8, 9, 10, 11]);
   });
 
   it('are not reused when the node counts fewer than are mined', async () => {

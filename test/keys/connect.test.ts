@@ -110,6 +110,29 @@ describe('signing', () => {
     expect(await keysOf(who)).toMatchObject([{ max_order: '1500', max_day: '10000', max_leverage: 3 }]);
   });
 
+  it('shows the drawdown guard, and sets, loosens or removes it at once', async () => {
+    const who = world.person();
+    const shares = async () =>
+      (await world.sql`select share from guards where user_id = ${who.id}`).map((row) => row.share);
+    async function link(limits) {
+      const { post, signatures } = await begin('hyperliquid', who);
+      return post('complete', { signatures: await signatures(), limits });
+    }
+
+    expect(await link({ drawdown: '150' })).toMatchObject({ status: 400, field: 'drawdown' });
+    for (const [limits, expected] of [
+      [{ drawdown: '１０％' }, ['0.1']],
+      [{ drawdown: '25' }, ['0.25']],
+      [{}, ['0.25']],
+    ]) {
+      await link(limits);
+      expect(await shares()).toEqual(expected);
+    }
+    expect(await (await (await begin('hyperliquid', who)).page()).text()).toMatch(/name="drawdown"[^>]* value="25"/);
+    await link({ drawdown: '' });
+    expect(await shares()).toEqual([]);
+  });
+
   it('names the part of a request that is malformed', async () => {
     const { post } = await begin();
     expect((await post('prepare', { address: '0x12', chainId: 1 })).error).toContain('no valid address');

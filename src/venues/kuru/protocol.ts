@@ -37,7 +37,7 @@ export const createProtocol = (read: Reader, markets: () => Promise<Market[]>): 
     if (targets.length === 0) throw new Problem('kuru.noMarkets');
     return [{ targets, selectors: SELECTORS }];
   },
-  powers: { can: ['kuru.powers.trade'], caveats: ['kuru.powers.separate'] },
+  powers: { can: ['kuru.powers.trade'], caveats: ['kuru.powers.separate', 'kuru.powers.history'] },
   deposits: [
     { name: USDC.symbol, label: 'kuru.deposit.usdc', type: 'amount', optional: true },
     { name: MON.symbol, label: 'kuru.deposit.mon', type: 'amount', optional: true },

@@ -99,10 +99,11 @@ export async function startChain(chainId: number, clock: () => number = Date.now
   };
 
   let lastTick = 0;
+  let mining = true;
   /** A real chain makes blocks whether or not anyone sends anything. */
   async function catchUp() {
     const now = Math.floor(clock() / 1000);
-    if (now - lastTick < 2) return;
+    if (!mining || now - lastTick < 2) return;
     lastTick = now;
     if (now > (await client.getBlock()).timestamp) await client.request({ method: 'evm_mine', params: [now] });
   }
@@ -119,6 +120,12 @@ export async function startChain(chainId: number, clock: () => number = Date.now
     transact,
     inOrder,
     forward,
+    /** While it is off no block is made, and transactions wait in the pool. */
+    async setMining(on: boolean) {
+      mining = on;
+      if (on) await client.request({ method: 'evm_mine', params: [Math.floor(clock() / 1000)] });
+      await client.setAutomine(on);
+    },
     write: (from: Hex, to: Hex, abi, functionName: string, args: unknown[], value?: bigint) =>
       transact(from, { to, data: encodeFunctionData({ abi, functionName, args }), value }),
     giveCoins: (address: Hex, coins = '1000') => client.setBalance({ address, value: parseEther(coins) }),
