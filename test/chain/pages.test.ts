@@ -65,6 +65,7 @@ it('walks through creating, funding and granting, and asks for gas only once the
 
   expect([state.sent, faults]).toEqual([5, []]);
   expect((await ann.say('/balance')).text).toMatch(/\$400\.00[\s\S]*250\.5/);
+  expect((await ann.say('/keys')).buttons.at(-1).url).toBe('https://bot.example.com/exit');
   expect((await ann.say('/limits')).text).toContain('15%');
   expect((await ann.confirm('/buy ETH $100')).text).toContain('Filled');
 }, 90_000);
@@ -81,7 +82,6 @@ it('gives the owner everything back through the static exit page, with no bot', 
   ]) {
     await ann.confirm(`/${line}`);
   }
-  const card = await ann.say('/buy ETH $100');
   const { client } = kuru().chain;
   const coins = await client.getBalance(wallet);
 
@@ -113,7 +113,9 @@ it('gives the owner everything back through the static exit page, with no bot', 
   expect([await held(USDC), await held(ETH)]).toEqual([6_400_000_000n, parseEther('0.9997')]);
   expect(Number((await client.getBalance(wallet)) - coins) / 1e18).toBeCloseTo(3998.8, 1);
   for (const token of [USDC, ETH, zeroAddress]) expect(await kuru().deposited(profile.account, token)).toBe(0n);
-  expect((await ann.press(card, 'Confirm')).text).toMatch(/revoked or has expired|expired/);
+  await world.sql`update keys set check_at = now() - interval '1 minute' where user_id = ${ann.id}`;
+  await world.tick();
+  expect(ann.last().text).toContain('no longer accepts your key');
 }, 120_000);
 
 it("serves the exit page itself, in the browser's language", async () => {

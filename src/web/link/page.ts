@@ -46,6 +46,7 @@ export function linkPage(t: Translate, language: Language, view: View): Html {
         <p id="error" role="alert"></p>
         <noscript><p class="warning">${t('link.noScript')}</p></noscript>
       </section>
+      ${view.exitPage && html`<a class="button quiet" href="${view.exitPage}" target="_blank" rel="noreferrer">${t('chain.openExit')} ↗</a>`}
       <p class="foot">${t('link.never')}</p>
     </form>
 

@@ -26,6 +26,8 @@ export type View = {
   venue: string;
   testnet: boolean;
   stopsEndWithKey: boolean;
+  /** On a venue that is traded through a smart account. */
+  exitPage?: string;
   setup: Setup;
 } & ({ connecting: Connecting } | { revoking: Key });
 
@@ -49,13 +51,14 @@ export async function viewOf(
   token: string,
   chosen?: string,
 ): Promise<View> {
-  const { methods, stopsEndWithKey = false } = await linkingOf(services, link.venue);
+  const { methods, stopsEndWithKey = false, keysPage, returnGas } = await linkingOf(services, link.venue);
   const page = {
     url: linkUrl(services, token),
     user: link.user,
     venue: services.venues.name(link.venue),
     testnet: link.network === 'testnet',
     stopsEndWithKey,
+    exitPage: returnGas && keysPage,
   };
   const script = (chainId: number | undefined): Pick<Setup, 'api' | 'chainId' | 'phrases'> => ({
     // Relative, so that it also works where PUBLIC_URL has a path.
