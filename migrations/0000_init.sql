@@ -305,6 +305,12 @@ CREATE TABLE "score_inputs" (
 	CONSTRAINT "score_inputs_feed_item_known_at_pk" PRIMARY KEY("feed","item","known_at")
 );
 --> statement-breakpoint
+CREATE TABLE "signings" (
+	"id" text PRIMARY KEY NOT NULL,
+	"order_id" text NOT NULL,
+	CONSTRAINT "signings_orderId_unique" UNIQUE("order_id")
+);
+--> statement-breakpoint
 CREATE TABLE "cards" (
 	"id" text PRIMARY KEY NOT NULL,
 	"user_id" text,
@@ -381,6 +387,7 @@ ALTER TABLE "orders" ADD CONSTRAINT "orders_key_id_keys_id_fk" FOREIGN KEY ("key
 ALTER TABLE "orders" ADD CONSTRAINT "orders_plan_id_plans_id_fk" FOREIGN KEY ("plan_id") REFERENCES "public"."plans"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "plans" ADD CONSTRAINT "plans_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "plans" ADD CONSTRAINT "plans_key_id_keys_id_fk" FOREIGN KEY ("key_id") REFERENCES "public"."keys"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "signings" ADD CONSTRAINT "signings_order_id_orders_id_fk" FOREIGN KEY ("order_id") REFERENCES "public"."orders"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "cards" ADD CONSTRAINT "cards_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE UNIQUE INDEX "alerts_once" ON "alerts" USING btree ("subscriber_id","venue","kind","subject","span","direction","level");--> statement-breakpoint
 CREATE INDEX "alerts_armed" ON "alerts" USING btree ("venue","kind","subject","span","direction","bar") WHERE "alerts"."state" = 'armed';--> statement-breakpoint

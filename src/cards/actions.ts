@@ -2,12 +2,15 @@ import Big from 'big.js';
 import { formatOrder, type OrderInput } from '../input/order.ts';
 import type { Decimal } from '../lib/decimal.ts';
 import type { AnyAction, PricedLot } from '../venues/action.ts';
+import { exchangeOf, isFx } from '../venues/fx.ts';
 import type { Market } from '../venues/market.ts';
 import { exact } from './format.ts';
+import { exchangeText } from './fx.ts';
 import type { Translate } from './i18n.ts';
 
-/** What a size counts: coins on spot, contracts elsewhere. */
-export const unitOf = (market: Market): string => (market.kind === 'spot' ? market.base : market.symbol);
+/** What a size counts: coins on spot, contracts elsewhere. An FX pair is named whole, or its price would pass for dollars. */
+export const unitOf = (market: Market): string =>
+  market.kind === 'spot' && !isFx(market) ? market.base : market.symbol;
 
 /** A signed size in words: `0.001 BTC long`. */
 export function positionText(t: Translate, market: Market, size: Decimal): string {
@@ -26,6 +29,8 @@ export function actionText(t: Translate, action: AnyAction): string {
     const { amount, asset, from, to } = action;
     return t('trade.action.transfer', { amount, asset, from, to });
   }
+  const exchange = exchangeOf(action);
+  if (exchange && action.type === 'order') return exchangeText(t, action, exchange);
   const names = { symbol: action.market.symbol, unit: unitOf(action.market) };
   switch (action.type) {
     case 'order':

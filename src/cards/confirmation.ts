@@ -7,6 +7,7 @@ import { direction } from '../trading/pricing.ts';
 import { gasIn } from '../venues/account.ts';
 import type { OrderAction } from '../venues/action.ts';
 import { actionText, positionText, unitOf } from './actions.ts';
+import { cancelNotes } from './cancels.ts';
 import type { Card, Item, Row } from './card.ts';
 import { exact, percent, price, signedUsd, usd } from './format.ts';
 import type { Translate } from './i18n.ts';
@@ -80,6 +81,7 @@ function listCard(view: View, order: Order): Card {
     }),
     notes: [
       ...(order.kind === 'panic' ? [t('trade.note.panic')] : []),
+      ...cancelNotes(view, order),
       ...(order.kind === 'transfer' ? [t('trade.note.transfer')] : []),
       ...(typeof restsUntil === 'number' ? [t('trade.note.restsUntil', { time: restsUntil })] : []),
       ...(order.kind === 'leverage' ? [t('trade.note.leverage')] : []),

@@ -14,9 +14,11 @@ import {
 } from '../trading/order.ts';
 import type { OrderAction, TriggerAction } from '../venues/action.ts';
 import { actionText, commandOn, positionText, unitOf } from './actions.ts';
+import { cancelNotes } from './cancels.ts';
 import type { Button, Card, Row } from './card.ts';
 import { legItems, titled } from './confirmation.ts';
 import { exact, usd } from './format.ts';
+import { exchangeReceipt } from './fx.ts';
 import type { Translate } from './i18n.ts';
 import { refusalText } from './problem.ts';
 import { type View, venueLabel } from './venue.ts';
@@ -94,6 +96,7 @@ function listReceipt(view: View, order: Order): Card {
     items: legItems(view, legs, (leg) => [legStatus(t, leg)]),
     notes: [
       ...(state === 'checking' ? [t('trade.receipt.checkingNote')] : []),
+      ...cancelNotes(view, order),
       ...(missed.length > 0 ? [t('trade.note.missed', { names: missed.join(', ') })] : []),
     ],
     buttons: retries.length > 0 ? [retries] : [],
@@ -104,6 +107,8 @@ function tradeReceipt(view: View, order: Order, main: MainLeg): Card {
   const { t, venues } = view;
   const where = venueLabel(t, venues, main.venue);
   const terms = actionText(t, main.action);
+  const exchanged = exchangeReceipt(t, where, order, main);
+  if (exchanged) return exchanged;
   if (tookEffect(main)) return fillReceipt(view, order, main);
   if (main.state !== 'settled') {
     const notes = [terms, t('trade.receipt.checkingNote')];

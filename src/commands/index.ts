@@ -5,6 +5,8 @@ import { reset, resetPaper } from './account/reset.ts';
 import { venue } from './account/venue.ts';
 import { alertCommands } from './alerts/index.ts';
 import type { Command, Section } from './command.ts';
+import { rates } from './fx/rates.ts';
+import { swap } from './fx/swap.ts';
 import { helpCommand } from './general/help.ts';
 import { lang } from './general/lang.ts';
 import { start } from './general/start.ts';
@@ -40,6 +42,7 @@ export const SECTIONS: Section[] = [
       cancel,
       cancelOrder,
       ...optionCommands,
+      swap,
       ...planCommands,
       panic,
     ],
@@ -58,7 +61,7 @@ export const SECTIONS: Section[] = [
       resetPaper,
     ],
   },
-  { name: 'markets', commands: [...marketCommands, ...signalCommands] },
+  { name: 'markets', commands: [...marketCommands, rates, ...signalCommands] },
   { name: 'alerts', commands: alertCommands },
   { name: 'groups', commands: groupCommands },
   { name: 'general', commands: [start, helpCommand(() => SECTIONS), lang] },

@@ -6,6 +6,7 @@ import { kuru } from './kuru/entry.ts';
 import { lighter } from './lighter/entry.ts';
 import { nado } from './nado/entry.ts';
 import { paradex } from './paradex/entry.ts';
+import { sera } from './sera/entry.ts';
 import { sodex } from './sodex/entry.ts';
 import type { VenueEntry } from './venue.ts';
 
@@ -22,4 +23,5 @@ export const LIVE_VENUES: Record<string, VenueEntry> = {
   grvt,
   nado,
   kuru,
+  sera,
 };

@@ -13,9 +13,11 @@ import type {
   Submission,
 } from './action.ts';
 import type { Options, Rfq, Subaccounts } from './extras.ts';
+import type { Fx } from './fx.ts';
 import type { Http } from './http.ts';
 import type { Linking } from './link.ts';
 import type { Book, Candle, Interval, Market, Ticker, Trade } from './market.ts';
+import type { WalletSigning } from './wallet.ts';
 
 export type Network = 'mainnet' | 'testnet';
 
@@ -69,6 +71,8 @@ export interface Venue<A extends AnyAction = Action> extends MarketData {
   options?: Options;
   rfq?: Rfq;
   subaccounts?: Subaccounts;
+  fx?: Fx;
+  wallet?: WalletSigning;
 
   /** Absent on paper, which needs no key. */
   link?: Linking;

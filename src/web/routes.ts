@@ -69,6 +69,9 @@ export function createRoutes({ config, host, backend, webhooks }: RouteParts): H
     (await import('./link/routes.ts')).linkRoutes(services, () => host.background(flush())),
   );
 
+  mount(['/sign/*', '/api/sign/*'], async ({ services, flush }) =>
+    (await import('./sign/routes.ts')).signRoutes(services, () => host.background(flush())),
+  );
   mount(['/secret/*'], async ({ services }) => (await import('./webhook/routes.ts')).secretRoutes(services));
   mount(['/', '/bubbles', '/asset/*', '/how-it-works', '/api/scores/*'], async ({ services }) =>
     (await import('./scores/routes.ts')).scoreRoutes(services),
