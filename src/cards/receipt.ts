@@ -5,6 +5,7 @@ import {
   isInDoubt,
   isResting,
   type Leg,
+  lastTries,
   mainLeg,
   type Order,
   reducesRisk,
@@ -40,16 +41,8 @@ const wasGone = ({ outcome }: Leg): boolean => outcome?.status === 'rejected' &&
 const hasFailed = (leg: Leg): boolean =>
   leg.state === 'settled' && !(leg.action.type === 'trigger' ? tookEffect(leg) : resultOf(leg));
 
-/** Of a stop that was tried more than once, the last try. */
-const withoutRetried = (legs: Leg[]): Leg[] =>
-  legs.filter(
-    ({ action }, index) =>
-      action.type !== 'trigger' ||
-      !legs.slice(index + 1).some((later) => later.action.type === 'trigger' && later.action.kind === action.kind),
-  );
-
 const stopsOf = (order: Order): StopLeg[] =>
-  withoutRetried(order.legs).filter((leg): leg is StopLeg => leg.action.type === 'trigger');
+  lastTries(order).filter((leg): leg is StopLeg => leg.action.type === 'trigger');
 
 function failureText(t: Translate, outcome: Outcome | null): string | undefined {
   if (outcome?.status === 'rejected') return refusalText(t, outcome);
@@ -81,7 +74,7 @@ function retryButtons(t: Translate, stops: StopLeg[]): Button[] {
 
 function listReceipt(view: View, order: Order): Card {
   const { t } = view;
-  const legs = withoutRetried(order.legs);
+  const legs = lastTries(order);
   const { missed = [] } = order.details;
   // A stop goes with its position. Any other order that is gone may have filled, and opened a new one.
   const endedWithClose = (leg: Leg): boolean => order.kind === 'panic' && leg.needs !== null && wasGone(leg);
@@ -161,6 +154,8 @@ function fillReceipt({ t, venues }: View, order: Order, main: MainLeg): Card {
     rows.push([t(`trade.row.${stop.action.kind}`), `${exact(stop.action.triggerPrice)} · ${legStatus(t, stop)}`]);
   }
 
+  // A stop that waited on its entry keeps the card's date, which may be near by now.
+  const restsUntil = stops.find(tookEffect)?.action.context?.restsUntil;
   const rest = { size: Big(size).minus(filled.size).toFixed(), unit };
   const headline = t(isFilled(main) ? 'trade.receipt.filled' : 'trade.receipt.partlyFilled');
   const traded = t(`trade.receipt.${side}`, { size: filled.size, price: filled.price, unit });
@@ -172,6 +167,7 @@ function fillReceipt({ t, venues }: View, order: Order, main: MainLeg): Card {
     notes: [
       ...(unprotected ? [summary] : []),
       ...(isFilled(main) ? [] : [t(isResting(main) ? 'trade.receipt.restRests' : 'trade.receipt.restCancelled', rest)]),
+      ...(typeof restsUntil === 'number' ? [t('trade.note.restsUntil', { time: restsUntil })] : []),
     ],
     buttons: [retryButtons(t, stops), positionButtons(t, order, main)].filter((row) => row.length > 0),
   };

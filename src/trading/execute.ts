@@ -1,18 +1,28 @@
 import type { Key } from '../keys/keys.ts';
-import { MINUTE, SECOND } from '../lib/time.ts';
+import { SECOND } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import { type Claim, HEAD_START } from './claim.ts';
-import { isInDoubt, isResting, type Leg, mayFollow, type Order } from './order.ts';
+import { isInDoubt, isResting, type Leg, mayFollow, neededBy, type Order } from './order.ts';
 import { keyOf, leaseDueOrders, loadOrder } from './orders.ts';
 import { findPlan } from './plans.ts';
-import { currentKey, guardNewFills, replaceLostStop, shouldPause, withCurrentKey } from './protect.ts';
+import {
+  currentKey,
+  deservesRetry,
+  EXIT_WINDOW,
+  guardNewFills,
+  replaceLimitedExits,
+  replaceLostStop,
+  shouldPause,
+  waitingRetries,
+  wasRateLimited,
+  withCurrentKey,
+} from './protect.ts';
 import { report } from './report.ts';
 import { giveUp, lookUpLeg, resendLeg, sendLeg } from './send.ts';
+import { isOvertakenTransfer } from './transfer.ts';
 
 /** After Confirm, how long an entry may wait for the legs before it. */
 const ENTRY_WINDOW = 30 * SECOND;
-/** A later close or cancel might hit a position that the user has opened since. A stop has no such limit. */
-const EXIT_WINDOW = 5 * MINUTE;
 const RECOVERY = { batch: 25, batches: 8 };
 
 /** Carries out an order that was just claimed. It never throws: the tick finishes whatever is left. */
@@ -35,34 +45,46 @@ export async function recover(services: Services): Promise<void> {
 async function advance(services: Services, stored: Order, claimed?: Key): Promise<void> {
   const order = { ...stored, legs: [...stored.legs] };
   try {
-    await Promise.all(
-      [...new Set(order.legs.map((leg) => leg.keyId))].map(async (keyId) => {
-        for (const leg of order.legs) {
-          if (leg.keyId !== keyId) continue;
-          if (leg.position >= stored.legs.length && shouldPause(order, leg)) continue;
-          const moved = await step(services, order, leg, claimed);
-          order.legs[leg.position] = moved;
-          await guardNewFills(services, order, moved);
-          await replaceLostStop(services, order, moved);
-        }
-      }),
-    );
+    const keyIds = new Set(order.legs.map((leg) => leg.keyId));
+    await Promise.all([...keyIds].map((keyId) => advanceKey(services, order, keyId, claimed)));
+    await replaceLimitedExits(services, order);
     await report(services, order);
   } catch (error) {
     services.log.error({ err: error, orderId: order.id }, 'order interrupted; the tick will take it over');
   }
 }
 
+async function advanceKey(services: Services, order: Order, keyId: string, claimed?: Key): Promise<void> {
+  const known = order.legs.length;
+  const retries = waitingRetries(order, keyId);
+  for (const leg of retries) {
+    const moved = await step(services, order, leg, claimed);
+    order.legs[leg.position] = moved;
+    // Some venues ban an address that goes on after a refusal.
+    if (wasRateLimited(moved)) break;
+  }
+  for (const leg of order.legs) {
+    if (leg.keyId !== keyId || retries.some(({ position }) => position === leg.position)) continue;
+    if (leg.position >= known && shouldPause(order, leg)) continue;
+    const moved = await step(services, order, leg, claimed);
+    order.legs[leg.position] = moved;
+    await guardNewFills(services, order, moved);
+    await replaceLostStop(services, order, moved);
+  }
+}
+
 async function step(services: Services, order: Order, leg: Leg, claimed: Key | undefined): Promise<Leg> {
   if (leg.state !== 'waiting') return claimed ? leg : revisit(services, order, leg);
 
-  const needed = leg.needs === null ? undefined : order.legs[leg.needs];
+  const needed = neededBy(order, leg);
   if (needed && !mayFollow(leg, needed)) {
-    return needed.state !== 'settled' || isResting(needed) ? leg : giveUp(services, leg, 'skipped');
+    const mayYet = needed.state !== 'settled' || isResting(needed) || deservesRetry(services, order, needed);
+    return mayYet ? leg : giveUp(services, leg, 'skipped');
   }
   if (!mayStart(leg, services.clock() - (order.claimedAt ?? 0), claimed !== undefined)) {
     return giveUp(services, leg, 'interrupted');
   }
+  if (await isOvertakenTransfer(services, order)) return giveUp(services, leg, 'interrupted');
   if (order.planId && (await findPlan(services.db, order.planId))?.state === 'stopped') {
     return giveUp(services, leg, 'planStopped');
   }
@@ -76,7 +98,7 @@ function mayStart(leg: Leg, age: number, isClaimer: boolean): boolean {
 }
 
 async function revisit(services: Services, order: Order, leg: Leg): Promise<Leg> {
-  const awaited = isResting(leg) && order.legs.some((other) => other.needs === leg.position);
+  const awaited = isResting(leg) && order.legs.some((other) => neededBy(order, other)?.position === leg.position);
   if (!isInDoubt(leg) && !awaited) return leg;
 
   const key = await (awaited ? currentKey(services, leg) : keyOf(services.db, leg));

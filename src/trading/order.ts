@@ -57,15 +57,39 @@ export const isResting = (leg: Leg): boolean => leg.action.type === 'order' && r
 /** It was sent, and what came of it is not known yet. */
 export const isInDoubt = (leg: Leg): boolean => leg.state === 'signed' || leg.state === 'resent';
 
-/** The leg that a trade's card is about. */
+/** The leg that a trade's card is about, or its last try. */
 export const mainLeg = (order: Order): (Leg & { action: OrderAction }) | undefined =>
   order.kind === 'trade'
-    ? order.legs.find((leg): leg is Leg & { action: OrderAction } => leg.action.type === 'order')
+    ? order.legs.findLast((leg): leg is Leg & { action: OrderAction } => leg.action.type === 'order')
     : undefined;
 
 /** Every try at the order's take-profit or stop-loss, oldest first. */
 export const triesOf = (order: Order, kind: 'tp' | 'sl'): Leg[] =>
   order.legs.filter(({ action }) => action.type === 'trigger' && action.kind === kind);
+
+/** What the tries at one action share, and no other leg of the order does. */
+function aimOf({ action, keyId, position }: Leg): string {
+  if (action.type === 'trigger') return action.kind;
+  if (action.type === 'cancel') return `${keyId} cancel ${action.market.id} ${action.orderId}`;
+  // The context tells apart positions that two subaccounts hold in one market.
+  if (action.type === 'order') return `${keyId} order ${action.market.id} ${JSON.stringify(action.context)}`;
+  return String(position);
+}
+
+/** Every try at what `leg` does, oldest first. */
+export function triesLike(order: Order, leg: Leg): Leg[] {
+  const aim = aimOf(leg);
+  return order.legs.filter((other) => aimOf(other) === aim);
+}
+
+/** The last try at each action, in the order of the card. */
+export const lastTries = (order: Order): Leg[] => [...new Map(order.legs.map((leg) => [aimOf(leg), leg])).values()];
+
+/** The last try at the leg that this one needs. */
+export function neededBy(order: Order, { needs }: Leg): Leg | undefined {
+  const first = needs === null ? undefined : order.legs[needs];
+  return first && triesLike(order, first).at(-1);
+}
 
 /** Every leg is settled, and no entry rests whose later fills its stops have yet to guard. */
 export function isFinished(order: Order): boolean {

@@ -2,16 +2,31 @@ import { and, eq } from 'drizzle-orm';
 import { keys } from '../db/schema/keys.ts';
 import { legs, orders } from '../db/schema/orders.ts';
 import { accessOf, type Key } from '../keys/keys.ts';
+import { MINUTE } from '../lib/time.ts';
 import type { Services } from '../services.ts';
-import { isResting, type Leg, mainLeg, type Order, resultOf, tookEffect, triesOf } from './order.ts';
+import {
+  isResting,
+  type Leg,
+  lastTries,
+  mainLeg,
+  type Order,
+  resultOf,
+  tookEffect,
+  triesLike,
+  triesOf,
+} from './order.ts';
 import { keyOf, newLeg } from './orders.ts';
 
 const STOP_ATTEMPTS = 10;
+/** A later close or cancel might hit a position that the user has opened since. A stop has no such limit. */
+export const EXIT_WINDOW = 5 * MINUTE;
+
+export const wasRateLimited = ({ outcome }: Leg): boolean =>
+  outcome?.status === 'rejected' && outcome.reason === 'rateLimited';
 
 /** The venue was out of reach or busy, so another try at once would fare no better. */
-const wasTurnedAway = ({ outcome }: Leg): boolean =>
-  (outcome?.status === 'notSent' && outcome.cause === 'unreachable') ||
-  (outcome?.status === 'rejected' && outcome.reason === 'rateLimited');
+const wasTurnedAway = (leg: Leg): boolean =>
+  (leg.outcome?.status === 'notSent' && leg.outcome.cause === 'unreachable') || wasRateLimited(leg);
 
 const wasLost = (leg: Leg): boolean =>
   wasTurnedAway(leg) ||
@@ -37,6 +52,23 @@ export async function replaceLostStop(services: Services, order: Order, leg: Leg
   const tries = triesOf(order, leg.action.kind);
   if (tries.at(-1) === leg && tries.filter(wasLost).length < STOP_ATTEMPTS) await tryAgain(services, order, leg);
 }
+
+const isExit = ({ protective, action }: Leg): boolean => protective && action.type !== 'trigger';
+
+/** A close or cancel that met a rate limit has provably not run, and is tried until the exit window ends. */
+export const deservesRetry = ({ clock }: Services, order: Order, leg: Leg): boolean =>
+  isExit(leg) && wasRateLimited(leg) && clock() - (order.claimedAt ?? 0) < EXIT_WINDOW;
+
+/** One after another, so that a worker adds a leg only if it has seen all the others. A later tick sends them. */
+export async function replaceLimitedExits(services: Services, order: Order): Promise<void> {
+  for (const leg of lastTries(order)) if (deservesRetry(services, order, leg)) await tryAgain(services, order, leg);
+}
+
+/** A key's new tries at closes and cancels that are yet to be sent. Closes come first, or cancels could starve them. */
+export const waitingRetries = (order: Order, keyId: string): Leg[] =>
+  order.legs
+    .filter((leg) => leg.keyId === keyId && leg.state === 'waiting' && isExit(leg) && triesLike(order, leg).length > 1)
+    .sort((a, b) => Number(a.action.type === 'cancel') - Number(b.action.type === 'cancel'));
 
 /**
  * A resting entry may fill in parts, and a stop ends with the position that it guards. So after each new fill, a stop

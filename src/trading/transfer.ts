@@ -1,5 +1,5 @@
 import Big from 'big.js';
-import { and, eq, gt } from 'drizzle-orm';
+import { and, eq, gt, gte, ne } from 'drizzle-orm';
 import { orders } from '../db/schema/orders.ts';
 import { decimal, toStep } from '../lib/decimal.ts';
 import { Problem } from '../lib/problem.ts';
@@ -8,7 +8,7 @@ import type { Services } from '../services.ts';
 import type { Subaccount, SubaccountList } from '../venues/extras.ts';
 import { type Desk, legFor } from './desk.ts';
 import { checkLimits } from './limits.ts';
-import type { Proposal } from './order.ts';
+import type { Order, Proposal } from './order.ts';
 import type { Quantity } from './sizing.ts';
 
 const CENT = '0.01';
@@ -38,6 +38,7 @@ export async function quoteTransfer(
     throw new Problem('options.transfer.tooMuch', { id: from, movable: decimal(toStep(movable, CENT, 'down')) });
   }
   if (amount === '0') throw new Problem('options.transfer.tooLittle', { least: CENT });
+  await expireOpenCards(services, desk);
   if (await isTransferring(services, desk)) throw new Problem('options.transfer.underWay');
 
   // It spends none of a limit, but it takes margin from a subaccount, so a pause stops it.
@@ -49,6 +50,21 @@ export async function quoteTransfer(
     legs: [legFor(services, desk, { type: 'transfer', from, to, asset, amount, context })],
     risk,
   };
+}
+
+/** Only the newest card can be confirmed, so that none gets past `isTransferring` by having been made earlier. */
+async function expireOpenCards({ db }: Services, { key }: Desk): Promise<void> {
+  await db
+    .update(orders)
+    .set({ state: 'expired' })
+    .where(and(eq(orders.keyId, key.id), eq(orders.kind, 'transfer'), eq(orders.state, 'quoted')));
+}
+
+/** Two cards made in the same instant both stay open. Each asks this after its own claim, so at most one is sent. */
+export async function isOvertakenTransfer({ db }: Services, { id, kind, keyId, createdAt }: Order): Promise<boolean> {
+  if (kind !== 'transfer') return false;
+  const others = and(eq(orders.keyId, keyId), eq(orders.kind, kind), ne(orders.id, id));
+  return (await db.$count(orders, and(others, gte(orders.claimedAt, createdAt)))) > 0;
 }
 
 /** A venue's history may not tell two like transfers apart, so a second one could pass for the one in doubt. */

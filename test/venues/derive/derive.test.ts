@@ -80,3 +80,79 @@ it('keeps a key that the venue still lists when a call says that it is unknown',
   const stored = JSON.stringify([await world.sql`select payload from legs`, world.logs]);
   expect(stored).not.toContain(headers['x-derivesignature']);
 });
+
+const LIMITED = { json: { error: { code: -32000, message: 'Rate limit exceeded', data: 'Retry after 4000 ms' } } };
+
+async function later(seconds) {
+  await world.skip(seconds * 1000);
+  await world.tick();
+}
+
+it('finishes a panic that met the rate limit: the close first, and its stop only after that', async () => {
+  const ann = await trader();
+  await ann.confirm('/buy 1 ETH sl 3000');
+  await ann.confirm('/buy 1 ETH at 3400');
+  const [card, before] = [await ann.say('/panic'), ann.executed().length];
+  const done = () =>
+    ann
+      .executed()
+      .slice(before)
+      .map(({ type }) => type);
+  for (let count = 0; count < 3; count++) fake().answerNextWrite(LIMITED);
+  await ann.press(card, 'Confirm');
+  await later(3);
+  expect(done()).toEqual([]);
+
+  await later(3);
+  await later(3);
+  expect(done()).toEqual(['order', 'cancel']);
+  expect(fake().requests.findLast(({ write }) => write).path).toContain('cancel_trigger_order');
+  expect(fake().position(ann.owner, 'ETH')).toBe('0');
+  expect(ann.last().text).toMatch(/^\W*Done/);
+  expect(ann.last().text).not.toContain('too many requests');
+});
+
+it('tries a rate-limited close again within five minutes only, and an entry never', async () => {
+  const ann = await trader();
+  await ann.confirm('/buy 1 ETH');
+  fake().answerNextWrite(LIMITED);
+  expect((await ann.confirm('/buy 1 ETH')).text).toContain('too many requests');
+
+  for (const [seconds, receipt, position] of [
+    [301, 'Not placed', '1'],
+    [3, 'Filled', '0'],
+  ]) {
+    fake().answerNextWrite(LIMITED);
+    await ann.confirm('/close ETH');
+    await later(seconds);
+    expect([ann.last().text, fake().position(ann.owner, 'ETH')]).toEqual([expect.stringContaining(receipt), position]);
+  }
+});
+
+it('sends only one of two like transfers whose cards were both made first', async () => {
+  const ann = await trader({ transfers: true });
+  const line = `/transfer $5 from ${ann.first.id} to ${fake().openSubaccount(ann.owner, 3, '0')}`;
+  const moved = () => fake().state.transfers.filter((each) => each.from_subaccount_id === ann.first.id);
+  const cards = [await ann.say(line), await ann.say(line)];
+  await Promise.all(cards.map((card) => ann.press(card, 'Confirm')));
+  expect(moved()).toHaveLength(1);
+
+  await world.skip(1000);
+  const twins = [await ann.say(line), await ann.say(line)];
+  // As if both had been made in the same instant.
+  await world.sql`update orders set state = 'quoted' where user_id = ${ann.id} and state = 'expired'`;
+  for (const card of twins) await ann.press(card, 'Confirm');
+  expect(moved()).toHaveLength(2);
+  expect(ann.last().text).toContain('never sent');
+});
+
+it("gives the old key's date for a stop that was placed after a renewal", async () => {
+  const ann = await trader();
+  await ann.confirm('/buy 1 ETH at 3400 sl 3000');
+  await world.skip(2 * 86_400_000);
+  await world.connect(ann, 'derive', ann.wallet, { chainId: SEPOLIA });
+  fake().setPrice('ETH', 3390);
+  await later(16);
+  const receipt = ann.client.seen().findLast(({ text }) => text.includes('Filled'));
+  expect(receipt.text).toContain(`drops a resting order or stop on ${day(ann.key.expiry - 60)}`);
+});
