@@ -23,7 +23,7 @@ export function createVenue(context: VenueContext): Venue {
     // By nonce. A client order id is unique only among open orders.
     dedupes: true,
     sign: (action, signer, stamp) => signAction(network, action, signer, stamp),
-    send: (submission) => send(api, submission),
+    send: (submission, access) => send(api, submission, access),
     lookUp: (submission, access) => lookUp(api, clock, submission, access),
     link: createLinking(api, context),
   };

@@ -34,16 +34,16 @@ function outcomeOf(action: Action, order: Order): Result | Rejection | 'pending'
   return price === '0' ? 'pending' : { ...result, filled: { size, price } };
 }
 
-export async function send(api: Api, { action, payload }: Submission): Promise<Result | 'pending'> {
+export async function send(api: Api, { action, payload }: Submission, access: Access): Promise<Result | 'pending'> {
   if (action.type === 'leverage') {
-    await api.write('POST', 'leverage', payload, z.object({ leverage: z.coerce.number() }));
+    await api.write(access, 'POST', 'leverage', payload, z.object({ leverage: z.coerce.number() }));
     return { status: 'closed' };
   }
   if (action.type === 'cancel') {
-    const { status, orderId } = await api.write('DELETE', 'order', payload, Order);
+    const { status, orderId } = await api.write(access, 'DELETE', 'order', payload, Order);
     return status === 'CANCELED' ? { status: 'closed', orderId } : 'pending';
   }
-  const outcome = outcomeOf(action, await api.write('POST', 'order', payload, Order));
+  const outcome = outcomeOf(action, await api.write(access, 'POST', 'order', payload, Order));
   if (outcome !== 'pending' && outcome.status === 'rejected') throw new RefusedError(outcome.reason, outcome.detail);
   return outcome;
 }

@@ -20,6 +20,18 @@ const REASONS: Partial<Record<Refusal, number[]>> = {
 /** The venue failed, and cannot say how far it got. */
 const FAILED = new Set([-1000, -1001, -1006, -1007]);
 const WRONG_POSITION_MODE = -4061;
+/** A wrong key, a wrong IP address or a missing permission. */
+const NOT_ALLOWED = -2015;
+
+/** Our key may be gone, which takes a second read to confirm. `isUnknown`: the venue said that it has no such key. */
+export class KeyRefusal extends RefusedError {
+  constructor(
+    readonly isUnknown: boolean,
+    message: string,
+  ) {
+    super('other', message);
+  }
+}
 
 export const hedgeMode = (): RefusedError => new RefusedError('unsupported', 'Hedge Mode');
 
@@ -29,7 +41,8 @@ export const isNonceError = (error: unknown): boolean => error instanceof Unknow
 export function errorFor(code: number, text: string): VenueError {
   const message = `${text.slice(0, 200)} (${code})`;
   // A wrong signature has wording of its own, so this is about the key that the request names.
-  if (/no agent found/i.test(text)) return new RefusedError('keyRevoked', message);
+  const isUnknown = /no agent found/i.test(text);
+  if (isUnknown || code === NOT_ALLOWED) return new KeyRefusal(isUnknown, message);
   if (/nonce|duplicate/i.test(text) || (FAILED.has(code) && !/signature/i.test(text))) return new UnknownError(message);
   if (code === WRONG_POSITION_MODE) return hedgeMode();
   const reason = (Object.keys(REASONS) as Refusal[]).find((each) => REASONS[each]?.includes(code));

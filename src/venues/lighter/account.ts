@@ -66,7 +66,8 @@ export function toTerms(state: State, { id, wire }: Market, now: number): Terms 
   const row = state.positions.find(({ market_id }) => market_id === id);
   const isolated = row?.margin_mode === 1 || wire.isolatedOnly === true;
   const leverage = (row && leverageOf(row)) ?? Number(wire.defaultLeverage);
-  return { leverage, isolated, restsUntil: now + ORDER_LIFETIME, context: { isolated } };
+  const restsUntil = now + ORDER_LIFETIME;
+  return { leverage, isolated, restsUntil, context: { isolated, restsUntil } };
 }
 
 const leverageOf = ({ initial_margin_fraction: percent }: Row): number | undefined =>

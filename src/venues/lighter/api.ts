@@ -3,6 +3,7 @@ import { Problem } from '../../lib/problem.ts';
 import type { Access } from '../account.ts';
 import { parseAnswer, refuseIfBlocked } from '../answer.ts';
 import { RefusedError, VenueError } from '../errors.ts';
+import { refuseIfFirewalled } from '../firewall.ts';
 import type { HttpRequest } from '../http.ts';
 import type { VenueContext } from '../venue.ts';
 import { CODES, errorFor, hasCode } from './refusals.ts';
@@ -56,6 +57,7 @@ export function createApi({ network, http, apiUrl, settings, clock }: VenueConte
 
   async function call<T>(request: HttpRequest, schema: z.ZodType<T>): Promise<T> {
     const response = await http({ ...request, repeatable: request.body === undefined });
+    refuseIfFirewalled(response);
     refuseIfBlocked(response);
     if (response.status === 405) throw new RefusedError('rateLimited', 'The venue answered HTTP 405.');
     const { code, message } = parseAnswer(response, Status);

@@ -29,8 +29,22 @@ const Event = z.object({
   to: z.object({ st: z.number() }).nullish(),
 });
 
-/** The number that events give to `canceled-reduce-only`. */
-const NOTHING_TO_REDUCE = 6;
+/** The statuses of a cancelled order, by the number that events give them. */
+const CANCELLED: Record<number, string> = {
+  4: 'canceled',
+  5: 'canceled-post-only',
+  6: 'canceled-reduce-only',
+  7: 'canceled-position-not-allowed',
+  8: 'canceled-margin-not-allowed',
+  9: 'canceled-too-much-slippage',
+  10: 'canceled-not-enough-liquidity',
+  11: 'canceled-self-trade',
+  12: 'canceled-expired',
+  13: 'canceled-oco',
+  14: 'canceled-child',
+  15: 'canceled-liquidation',
+  16: 'canceled-invalid-balance',
+};
 
 /** Why an order that traded nothing was thrown out, by its status. */
 const ENDINGS: Record<string, Refusal> = {
@@ -99,10 +113,11 @@ function refusalIn(tx: Tx): Rejection | undefined {
   return tx.status === TX_STATUS.failed ? rejection('other', 'The transaction failed.') : undefined;
 }
 
-/** A reduce-only order with nothing to reduce can vanish without any record but its transaction. */
+/** An order that was cancelled on arrival can vanish without any record but its transaction. */
 function vanished(tx: Tx): Finding {
   const { to: order, t: match } = eventOf(tx);
-  return order?.st === NOTHING_TO_REDUCE && !match?.s
-    ? rejection('nothingToReduce', 'canceled-reduce-only')
-    : 'pending';
+  const status = order && CANCELLED[order.st];
+  if (!status || match?.s) return 'pending';
+  const reason = ENDINGS[status];
+  return reason ? rejection(reason, status) : { status: 'closed' };
 }

@@ -58,7 +58,7 @@ function orderValues(action: OrderAction | TriggerAction, { clientId, now }: Sta
     TimeInForce: TIMES_IN_FORCE[isTrigger ? 'ioc' : action.timeInForce],
     ReduceOnly: Number(isTrigger || action.reduceOnly),
     TriggerPrice: isTrigger ? toUnits(action.triggerPrice, tick, 32, 'invalidTrigger') : 0,
-    OrderExpiry: isMarket ? 0 : now + ORDER_LIFETIME,
+    OrderExpiry: isMarket ? 0 : Number(action.context?.restsUntil ?? now + ORDER_LIFETIME),
   };
 }
 

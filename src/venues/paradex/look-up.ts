@@ -17,7 +17,7 @@ export async function lookUp(api: Api, sent: Submission, access: Access, now: nu
   const { action, clientId } = sent;
   const isOver = now >= sent.deadline + GRACE;
   const unseen = isOver ? 'absent' : 'pending';
-  if (action.type === 'cancel') return (await findCancel(api, access, action)) ?? unseen;
+  if (action.type === 'cancel') return (await findCancel(api, access, action, isOver)) ?? unseen;
   if (action.type === 'leverage') {
     return (await readTerms(api, access, action.market)).leverage === action.leverage ? { status: 'closed' } : unseen;
   }
@@ -45,11 +45,17 @@ function fromOrder(order: Order, mayRest: boolean): Finding {
 }
 
 /** Nothing while the order is still open. It may have filled while the cancel was queued. */
-async function findCancel(api: Api, access: Access, action: CancelAction): Promise<Finding | undefined> {
+async function findCancel(
+  api: Api,
+  access: Access,
+  action: CancelAction,
+  isOver: boolean,
+): Promise<Finding | undefined> {
   const query = { market: action.market.id };
   const isTarget = ({ id }: Order): boolean => id === action.orderId;
   if ((await readOrders(api, access, query)).some(isTarget)) return undefined;
   const ended = (await readHistory(api, access, query)).find(isTarget);
-  const hasFilled = ended?.remaining_size === '0' && !ended.cancel_reason;
-  return hasFilled ? { status: 'rejected', reason: 'orderGone', detail: 'The order filled.' } : { status: 'closed' };
+  const gone = (detail: string): Rejection => ({ status: 'rejected', reason: 'orderGone', detail });
+  if (ended?.status !== 'CLOSED') return isOver ? gone('The order is no longer open.') : 'pending';
+  return ended.remaining_size === '0' && !ended.cancel_reason ? gone('The order filled.') : { status: 'closed' };
 }

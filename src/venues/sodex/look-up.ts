@@ -12,8 +12,6 @@ type Outcome = Result | Rejection | 'pending' | 'absent';
 
 /** History was seen to trail the engine by up to 6 seconds. */
 const LAG = MINUTE;
-/** How long history is given when the holding has moved and no record says why. */
-const LONGEST_LAG = HOUR;
 /** Our clock may be ahead of the venue's. */
 const SKEW = 5 * MINUTE;
 const ENDED = new Set(['FILLED', 'CANCELED', 'REJECTED', 'EXPIRED']);
@@ -49,7 +47,7 @@ export function createLookUp(api: Api, clock: Clock): Venue['lookUp'] {
       return { status: 'closed', orderId: ours[0].orderID, filled };
     }
     // History can stall, and the engine's state cannot. A holding that differs from the card's may be this order.
-    if (action.type === 'order' && clock() < deadline + LONGEST_LAG) {
+    if (action.type === 'order') {
       const { context } = await readTerms(api, owner, action.market);
       if (context?.held !== action.context?.held) return 'pending';
     }

@@ -59,10 +59,13 @@ async function answer(state: State, { method, path: target, headers, body }: Fak
 /** Aster's futures API, version 3. */
 export async function startFakeAster(options: FakeOptions = {}) {
   const state = createState(options);
+  let barred = false;
   const server = await startFakeServer({
     isWrite: ({ method }) => method !== 'GET',
     notFound: ({ path }) => (path.includes('/order?') ? failure(-2013, 'Order does not exist.') : undefined),
     async handle(request) {
+      // Aster documents no answer for a barred region, and its 403 is the firewall. This is HTTP's own.
+      if (barred) return { status: 451, text: 'Unavailable For Legal Reasons' };
       try {
         return { text: toText(await answer(state, request)) };
       } catch (error) {
@@ -76,6 +79,13 @@ export async function startFakeAster(options: FakeOptions = {}) {
     ...server,
     ...state.exchange.controls,
     state,
+    blockRegion(blocked = true) {
+      barred = blocked;
+    },
+    heal() {
+      barred = false;
+      return server.heal();
+    },
     /** Adds or changes an API wallet, as its owner would on the venue's site. */
     approve(owner: string, address: string, flags: Partial<Agent> = {}) {
       const usual = { expired: state.clock() + 30 * 86_400_000, canPerpTrade: true, canWithdraw: false };

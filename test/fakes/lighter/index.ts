@@ -42,11 +42,13 @@ export async function startFakeLighter({
 }: FakeOptions = {}): Promise<FakeLighter> {
   const state = createState(clock, network);
   const { exchange, holders } = state;
+  let barred = false;
 
   function answer(request: FakeRequest) {
     const { method, path, headers, body } = request;
     const caller = headers.authorization ? authenticate(state, headers.authorization) : undefined;
     if (method === 'GET') return read(state, routeOf(request), new URLSearchParams(path.split('?')[1]), caller);
+    refuseUnless(!barred, 20558, 'restricted jurisdiction');
     refuseUnless(headers['content-type'] === 'application/x-www-form-urlencoded', 20001, 'invalid param');
     return routeOf(request) === 'sendTx' ? sendTx(state, new URLSearchParams(body)) : undefined;
   }
@@ -76,6 +78,13 @@ export async function startFakeLighter({
     ...server,
     ...exchange.controls,
     holderOf,
+    blockRegion(blocked = true) {
+      barred = blocked;
+    },
+    heal() {
+      barred = false;
+      return server.heal();
+    },
     fund: (owner, dollars) => exchange.controls.fund(holderOf(owner).name, dollars),
     revoke(signer) {
       for (const slot of holders.flatMap(({ slots }) => [...slots.values()]))

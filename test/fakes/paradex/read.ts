@@ -16,7 +16,7 @@ const PAGE = 2;
 
 const marketRow = ({ name, base, tick, lot }) => ({
   ...{ symbol: name, base_currency: base, asset_kind: 'PERP', market_kind: 'cross', min_notional: '10' },
-  ...{ price_tick_size: tick, order_size_increment: lot, funding_period_hours: 8 },
+  ...{ price_tick_size: tick, order_size_increment: lot, price_bands_width: '0.05', funding_period_hours: 8 },
   delta1_cross_margin_params: { imf_base: '0.02', mmf_factor: '0.5' },
 });
 

@@ -48,10 +48,12 @@ it('stops using a key that is later allowed to withdraw', async () => {
   expect(await statusOf(ann)).toBe('disabled');
 });
 
-it('keeps the key after a signature error, and takes no internal error for a refusal', async () => {
+it('keeps the key after a refusal that its list of keys does not bear out, and takes no internal error for a refusal', async () => {
   const ann = await trader();
   for (const [code, msg, sentence] of [
     [-1000, 'Signature check failed', 'The venue refused: Signature check failed'],
+    [-1000, 'No agent found', 'The venue refused: No agent found'],
+    [-2015, 'Invalid API-key, IP, or permissions for action.', 'The venue refused: Invalid API-key'],
     [-1007, 'Timeout waiting for response from backend server.', 'Checking'],
     [-4225, 'Nonce Expired', 'Checking'],
   ]) {
@@ -59,6 +61,21 @@ it('keeps the key after a signature error, and takes no internal error for a ref
     expect((await ann.confirm('/buy ETH $100')).text).toContain(sentence);
   }
   expect(await statusOf(ann)).toBe('active');
+});
+
+it('takes a 403 page for a rate limit, and -2015 for a revoked key once a second read agrees', async () => {
+  const ann = await trader();
+  fake().answerNextWrite({ status: 403, text: '<html>Forbidden</html>' });
+  expect((await ann.confirm('/buy ETH $100')).text).toContain('too many requests');
+
+  const card = await ann.say('/buy ETH $100');
+  fake().revoke(ann.address);
+  fake().answerNextWrite({
+    status: 401,
+    json: { code: -2015, msg: 'Invalid API-key, IP, or permissions for action.' },
+  });
+  await ann.press(card, 'Confirm');
+  expect(await statusOf(ann)).not.toBe('active');
 });
 
 it('tightens stops and panics to fit the price band', async () => {

@@ -75,6 +75,32 @@ describe('outcomes', () => {
     await expect(venue.send(limit, key)).rejects.toMatchObject({ reason: 'priceTooFar' });
   });
 
+  it.each([
+    [{ to: { st: 8 } }, { status: 'rejected', reason: 'insufficientFunds' }],
+    [{ to: { st: 11 }, t: { s: 0 } }, { status: 'closed' }],
+    [{ to: { st: 10 }, t: { s: 5 } }, 'pending'],
+    [{ to: { st: 3 } }, 'pending'],
+  ])('settles an order that left only the event %j, once it is too late for a record', async (event, outcome) => {
+    const tx = { status: 2, event_info: JSON.stringify(event) };
+    const http = async ({ url }) => ({
+      status: 200,
+      text: JSON.stringify({ code: 200, ...(url.includes('/tx?') && tx) }),
+    });
+    const forgetful = createVenue({ network: 'testnet', clock, http, settings: {}, markets: async () => markets });
+    const order = await signed();
+    expect(await forgetful.lookUp(order, key)).toBe('pending');
+    now += 12 * MINUTE;
+    expect([await forgetful.lookUp(order, key)]).toMatchObject([outcome]);
+  });
+
+  it('signs a stop until the time that its card was given', async () => {
+    const { context } = await venue.terms(key, market('LTC'));
+    expect(context.restsUntil).toBe(now + 28 * 24 * HOUR);
+    now += HOUR;
+    const stop = await signed({ type: 'trigger', kind: 'sl', side: 'sell', triggerPrice: '55', price: '54', context });
+    expect(JSON.parse(JSON.parse(stop.payload).info).OrderExpiry).toBe(context.restsUntil);
+  });
+
   it('does not take a bad signature of ours for a revoked key', async () => {
     const order = await signed({}, { ...key, secret: generateSecret() });
     await expect(venue.send(order, key)).rejects.toMatchObject({ reason: 'other' });
@@ -82,6 +108,7 @@ describe('outcomes', () => {
 
   it.each([
     [{ status: 405, text: '' }, 'rateLimited'],
+    [{ status: 403, text: '<html>Forbidden</html>' }, 'rateLimited'],
     [{ json: { code: 20558, message: 'restricted jurisdiction' } }, 'region'],
   ])('reads %o as a refusal', async (reply, reason) => {
     fake.answerNextWrite(reply);

@@ -79,10 +79,27 @@ it('never sends an order twice, and calls none filled or absent while it is queu
   expect(sent('POST /v1/orders')).toHaveLength(before + 1);
 });
 
+it('does not call a cancel done while history does not show what became of its order', async () => {
+  const ann = await trader();
+  await ann.confirm('/buy 0.1 ETH at 3400');
+  const card = await ann.say('/cancel all');
+  fake().failNextWrite({ taken: true, failure: 'reset' });
+  fake().hideLookUps(1000);
+  expect((await ann.press(card, 'Confirm')).text).toContain('Checking');
+  await world.skip(200_000);
+  await world.tick();
+  const [{ outcome }] = await world.sql`select outcome from legs where action ->> 'type' = 'cancel'`;
+  expect(outcome).toMatchObject({ reason: 'orderGone' });
+});
+
 it('reads bundled coins, hourly funding, long candles, the tape and every page of fills', async () => {
   const { venues } = (await world.app.core()).services;
   const [venue, markets] = [await venues.get('paradex'), await venues.markets('paradex')];
-  expect(markets).toMatchObject([{ maxLeverage: 50 }, {}, { symbol: 'kPEPE', base: 'PEPE', multiplier: 1000 }]);
+  expect(markets).toMatchObject([
+    { maxLeverage: 50, priceBand: '0.05' },
+    {},
+    { symbol: 'kPEPE', base: 'PEPE', multiplier: 1000 },
+  ]);
   const [btc] = markets;
   expect(await venue.prices([btc])).toMatchObject([{ price: '97450', hourlyFunding: '0.0000125' }]);
   const candles = await venue.candles(btc, '1d', world.clock() - 2 * DAY);

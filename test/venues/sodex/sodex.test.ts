@@ -81,10 +81,10 @@ it('reads refusals inside HTTP 200, and blames the key only if the list agrees',
 
 it('keeps checking while history stalls and the position has moved', async () => {
   const ann = await trader();
-  quirks().historyLag = 600_000;
+  quirks().historyLag = 7_200_000;
   fake().failNextWrite({ taken: true, failure: 'reset' });
   await ann.confirm('/buy ETH $100');
-  await later(300);
+  await later(6900);
   expect(ann.last().text).toContain('Checking');
   quirks().failingReads = 2;
   await later(301);
