@@ -9,7 +9,7 @@ import type { Access } from '../venues/account.ts';
 import type { Draft, Linking, LinkMethod, WalletCall } from '../venues/link.ts';
 import { activateKey } from './activate.ts';
 import { type Entries, type Form, readDrawdown, readFields, readLimits, readWallet, type Wallet } from './form.ts';
-import { accessOf, DEFAULT_LIMITS, type Key, type Limits, latestKey } from './keys.ts';
+import { accessOf, inheritedLimits, type Key, type Limits, latestKey } from './keys.ts';
 import { type Link, linkingOf, readDraft, saveDraft } from './links.ts';
 import type { LostStops } from './notices.ts';
 import { verifySignatures } from './signatures.ts';
@@ -40,7 +40,7 @@ export async function prepareKey(services: Services, link: Link, form: Form): Pr
     method: index,
     wallet: needsWallet(method) || form.address ? readWallet(form, method.chainId) : undefined,
     options: readFields(method.options, form.options),
-    limits: readLimits(form.limits, earlier ?? DEFAULT_LIMITS),
+    limits: readLimits(form.limits, await inheritedLimits(services.db, link)),
     drawdown: readDrawdown(form.limits),
   };
 

@@ -6,7 +6,7 @@ import { Problem } from '../lib/problem.ts';
 import type { Field } from '../venues/link.ts';
 import type { Limits } from './keys.ts';
 
-const DRAWDOWN = { least: '0.01', most: '0.99' };
+export const DRAWDOWN = { least: '0.01', most: '0.99' };
 
 export type Entries = Record<string, string>;
 

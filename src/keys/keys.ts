@@ -2,6 +2,7 @@ import { and, desc, eq, inArray, isNull, ne, type SQL } from 'drizzle-orm';
 import type { Db } from '../db/connect.ts';
 import { keys } from '../db/schema/keys.ts';
 import type { ChatId } from '../lib/address.ts';
+import { decimal, min } from '../lib/decimal.ts';
 import { randomId } from '../lib/random.ts';
 import type { Services } from '../services.ts';
 import type { Access, Signer } from '../venues/account.ts';
@@ -116,4 +117,26 @@ export async function latestKey(db: Db, { userId, venue, network }: Holder): Pro
     .orderBy(desc(eq(keys.status, 'active')), desc(keys.createdAt))
     .limit(1);
   return key;
+}
+
+/**
+ * The limits that a link starts from: those of the last key. Whoever holds the chat account can link a wallet of their
+ * own with any limits, so where wallets have changed nothing above the defaults is handed on.
+ */
+export async function inheritedLimits(db: Db, holder: Holder): Promise<Limits> {
+  const { userId, venue, network } = holder;
+  const latest = await latestKey(db, holder);
+  if (!latest) return DEFAULT_LIMITS;
+  const others = and(
+    eq(keys.userId, userId),
+    eq(keys.venue, venue),
+    eq(keys.network, network),
+    ne(keys.owner, latest.owner),
+  );
+  if ((await db.$count(keys, others)) === 0) return latest;
+  return {
+    maxOrder: decimal(min(latest.maxOrder, DEFAULT_LIMITS.maxOrder)),
+    maxDay: decimal(min(latest.maxDay, DEFAULT_LIMITS.maxDay)),
+    maxLeverage: Math.min(latest.maxLeverage, DEFAULT_LIMITS.maxLeverage),
+  };
 }

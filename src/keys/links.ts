@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { and, eq, isNotNull, isNull, lt, type SQL, sql } from 'drizzle-orm';
 import { siteUrl } from '../config/config.ts';
 import type { Db } from '../db/connect.ts';
@@ -6,6 +6,7 @@ import { links } from '../db/schema/links.ts';
 import { users } from '../db/schema/users.ts';
 import type { ChatId } from '../lib/address.ts';
 import { Problem } from '../lib/problem.ts';
+import { hashToken } from '../lib/random.ts';
 import { DAY, MINUTE } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
@@ -26,8 +27,6 @@ export class DeadLink extends Problem {
   }
 }
 
-const hash = (token: string): string => createHash('sha256').update(token).digest('hex');
-
 export const linkUrl = ({ config }: Services, token: string): string => `${siteUrl(config)}/link/${token}`;
 
 /** Returns the address of a page that connects a key, or revokes the one given. */
@@ -36,7 +35,14 @@ export async function createLink(services: Services, userId: ChatId, venue: stri
   const token = randomBytes(24).toString('base64url');
   await db
     .insert(links)
-    .values({ id: hash(token), userId, venue, network: config.network, revokes, expiresAt: clock() + LINK_LIFETIME });
+    .values({
+      id: hashToken(token),
+      userId,
+      venue,
+      network: config.network,
+      revokes,
+      expiresAt: clock() + LINK_LIFETIME,
+    });
   return linkUrl(services, token);
 }
 
@@ -45,7 +51,7 @@ export async function findLink({ db, config, venues }: Services, token: string):
     .select()
     .from(links)
     .innerJoin(users, eq(users.id, links.userId))
-    .where(and(eq(links.id, hash(token)), eq(links.network, config.network)));
+    .where(and(eq(links.id, hashToken(token)), eq(links.network, config.network)));
   return found && venues.ids.includes(found.links.venue) ? { ...found.links, user: found.users } : undefined;
 }
 

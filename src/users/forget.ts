@@ -1,6 +1,7 @@
 import { and, eq, inArray, isNull, ne, or, sql } from 'drizzle-orm';
 import type { Db } from '../db/connect.ts';
 import { chatOf } from '../db/outbox.ts';
+import { keys } from '../db/schema/keys.ts';
 import { paces } from '../db/schema/notices.ts';
 import { legs, orders } from '../db/schema/orders.ts';
 import { unreachable, users } from '../db/schema/users.ts';
@@ -9,7 +10,7 @@ import type { ChatId } from '../lib/address.ts';
 import { Problem } from '../lib/problem.ts';
 
 /**
- * Throws while the result of one of the user's orders is unknown. A resting entry may rest for ever, so the stops
+ * Throws while the result of one of the user's orders is unknown, or a key holds gas that would be lost. A resting entry may rest for ever, so the stops
  * that wait on one do not count: this gives whether there are any.
  */
 export async function checkSettled(db: Db, userId: ChatId): Promise<{ waitingStops: boolean }> {
@@ -23,6 +24,8 @@ export async function checkSettled(db: Db, userId: ChatId): Promise<{ waitingSto
     )
     .limit(1);
   if (busy) throw new Problem('settings.forget.unsettled');
+  const funded = and(eq(keys.userId, userId), eq(keys.holdsGas, true), ne(keys.status, 'erased'));
+  if ((await db.$count(keys, funded)) > 0) throw new Problem('settings.forget.holdsGas');
   return { waitingStops: (await db.$count(orders, open)) > 0 };
 }
 

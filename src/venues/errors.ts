@@ -15,6 +15,7 @@ export type Refusal =
   | 'leverageLocked'
   | 'cancelOnly'
   | 'noOraclePrice'
+  | 'noGas'
   | 'noAccount'
   | 'keyRevoked'
   | 'region'

@@ -177,6 +177,14 @@ describe('the page', () => {
 });
 
 describe('renewing', () => {
+  it("does not hand the limits of a thief's wallet on to the owner's", async () => {
+    const who = world.person();
+    const wallet = await world.connect(who);
+    await world.connect(who, 'hyperliquid', newWallet(), { limits: { maxOrder: '900k', maxDay: '900k' } });
+    await world.connect(who, 'hyperliquid', wallet);
+    expect((await who.say('/limits')).text).toMatch(/Per order\W+\$5,000\.00/);
+  });
+
   it("replaces the key, and keeps its limits and the day's spending", async () => {
     const who = world.person();
     const wallet = await world.connect(who, 'hyperliquid', newWallet(), { limits: { maxDay: '150' } });

@@ -16,6 +16,7 @@ export type Anvil = Awaited<ReturnType<typeof startAnvil>>;
 /** A local chain on a free loopback port, which mines each transaction at once. `flags` go to anvil. */
 export async function startAnvil({ chainId = 31_337, flags = [] as string[] } = {}) {
   const child = spawn(findAnvil(), ['--host', '127.0.0.1', '--port', '0', '--chain-id', String(chainId), ...flags]);
+  process.once('exit', () => child.kill());
   const closed = once(child, 'close');
   const url = await new Promise<string>((resolve, reject) => {
     let output = '';

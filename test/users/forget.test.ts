@@ -71,3 +71,11 @@ it('warns of a stop that waits on a resting entry, and does not wait for it', as
   expect(question.text).toContain('NEVER be placed');
   expect((await ann.press(question, 'Confirm')).text).toContain('are erased');
 });
+
+it('erases no key that still holds gas', async () => {
+  const ann = await world.trader();
+  const question = await ann.say('/forget');
+  await world.sql`update keys set holds_gas = true where user_id = ${ann.id}`;
+  expect((await ann.press(question, 'Confirm')).text).toContain('still holds gas');
+  expect(await world.sql`select from keys where user_id = ${ann.id}`).toHaveLength(1);
+});

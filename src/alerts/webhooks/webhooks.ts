@@ -1,11 +1,11 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { and, eq, gt, type SQL } from 'drizzle-orm';
 import { siteUrl } from '../../config/config.ts';
 import type { Db } from '../../db/connect.ts';
 import { subscribers, webhooks } from '../../db/schema/alerts.ts';
 import { bindingOf } from '../../keys/keys.ts';
 import type { ChatId, Destination } from '../../lib/address.ts';
-import { randomId } from '../../lib/random.ts';
+import { hashToken, randomId } from '../../lib/random.ts';
 import { MINUTE } from '../../lib/time.ts';
 import type { Services } from '../../services.ts';
 import { isChat, withSubscriber } from '../subscribers.ts';
@@ -13,8 +13,6 @@ import { isChat, withSubscriber } from '../subscribers.ts';
 export type Webhook = typeof webhooks.$inferSelect;
 
 export const PAGE_LIFETIME = 15 * MINUTE;
-
-const hash = (token: string): string => createHash('sha256').update(token).digest('hex');
 
 export const secretOf = ({ vault }: Services, webhook: Webhook): string =>
   vault.open(webhook.sealedSecret, bindingOf(webhook, 'secret'));
@@ -30,7 +28,15 @@ export async function setWebhook(services: Services, chat: Destination, userId: 
     await tx.delete(webhooks).where(eq(webhooks.subscriberId, subscriberId));
     await tx
       .insert(webhooks)
-      .values({ ...holder, id, subscriberId, url: url.href, sealedSecret, pageHash: hash(token), createdAt: clock() });
+      .values({
+        ...holder,
+        id,
+        subscriberId,
+        url: url.href,
+        sealedSecret,
+        pageHash: hashToken(token),
+        createdAt: clock(),
+      });
   });
   return `${siteUrl(config)}/secret/${token}`;
 }
@@ -49,7 +55,7 @@ export async function deleteWebhook(db: Db, id: string): Promise<void> {
 }
 
 const hasPage = (token: string, now: number): SQL | undefined =>
-  and(eq(webhooks.pageHash, hash(token)), gt(webhooks.createdAt, now - PAGE_LIFETIME));
+  and(eq(webhooks.pageHash, hashToken(token)), gt(webhooks.createdAt, now - PAGE_LIFETIME));
 
 /** The webhook whose secret this token can still show. */
 export async function findPage({ db, clock }: Services, token: string): Promise<Webhook | undefined> {

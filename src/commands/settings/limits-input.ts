@@ -2,6 +2,7 @@ import Big from 'big.js';
 import type { LimitName } from '../../cards/limits.ts';
 import { type Token, tokenize, wordOf } from '../../input/tokens.ts';
 import { parseLeverage, parsePercent, parseUsd } from '../../input/values.ts';
+import { DRAWDOWN } from '../../keys/form.ts';
 import type { Decimal } from '../../lib/decimal.ts';
 import { Problem } from '../../lib/problem.ts';
 import type { Change } from '../../trading/raises.ts';
@@ -29,7 +30,6 @@ const NAMES: [RegExp, LimitName][] = [
 ];
 const FILLER = /^(per|an?|each|max|limit|set|to|and|of|my|the|preset|peak|please)$/;
 const OFF = /^(off|none|关闭|オフ|끄기)$/;
-const DRAWDOWN = { least: '0.01', most: '0.99' };
 
 const lookUp = <T>(table: [RegExp, T][], token: Token | undefined): T | undefined =>
   table.find(([pattern]) => pattern.test(wordOf(token)))?.[1];

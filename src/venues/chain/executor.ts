@@ -60,7 +60,7 @@ export function createExecutor(node: Node, protocol: Protocol): Executor {
     ]);
     if (balance < gas * fees.maxFeePerGas) {
       const amount = `${topUpFor(gas, fees)} ${chain.coin}`;
-      throw new RefusedError('other', `The key has too little gas. Send ${amount} to ${key} on ${chain.name}.`);
+      throw new RefusedError('noGas', `${amount} → ${key} (${chain.name})`);
     }
     const { to, data } = call;
     return {

@@ -1,6 +1,6 @@
 import type { Translate } from '../../cards/i18n.ts';
 import { KEY_LIFETIME, needsWallet, type PendingKey } from '../../keys/connect.ts';
-import { DEFAULT_LIMITS, type Key, type Limits, latestKey } from '../../keys/keys.ts';
+import { inheritedLimits, type Key, type Limits, latestKey } from '../../keys/keys.ts';
 import { type Link, linkingOf, linkUrl, readDraft } from '../../keys/links.ts';
 import { targetOf } from '../../keys/revoke.ts';
 import type { Decimal } from '../../lib/decimal.ts';
@@ -89,7 +89,7 @@ export async function viewOf(
       methods,
       method,
       expiresAt: method.expires ? services.clock() + KEY_LIFETIME : undefined,
-      limits: pending?.limits ?? earlier ?? DEFAULT_LIMITS,
+      limits: pending?.limits ?? (await inheritedLimits(services.db, link)),
       drawdown: pending?.drawdown === undefined ? guard?.share : pending.drawdown,
       replaces: earlier?.status === 'active' ? earlier : undefined,
     },
