@@ -12,9 +12,9 @@ function headline({ t, venues }: View, execution: Place & Execution): string {
 }
 
 /** With its time, since a notice can come long after the fill. */
-const figures = (t: Translate, { realizedPnl, fee, time }: Execution): Row[] => [
+const figures = (t: Translate, { realizedPnl, fee, time, market }: Place & Execution): Row[] => [
   ...(realizedPnl ? [[t('notices.row.realized'), signedUsd(realizedPnl)] satisfies Row] : []),
-  [t('trade.row.fee'), usd(fee)],
+  [t('trade.row.fee'), market && !/USD/i.test(market.quote) ? `${price(fee)} ${market.quote}` : usd(fee)],
   [t('notices.row.time'), dateTime(time)],
 ];
 

@@ -33,16 +33,14 @@ export const linkUrl = ({ config }: Services, token: string): string => `${siteU
 export async function createLink(services: Services, userId: ChatId, venue: string, revokes?: string): Promise<string> {
   const { db, config, clock } = services;
   const token = randomBytes(24).toString('base64url');
-  await db
-    .insert(links)
-    .values({
-      id: hashToken(token),
-      userId,
-      venue,
-      network: config.network,
-      revokes,
-      expiresAt: clock() + LINK_LIFETIME,
-    });
+  await db.insert(links).values({
+    id: hashToken(token),
+    userId,
+    venue,
+    network: config.network,
+    revokes,
+    expiresAt: clock() + LINK_LIFETIME,
+  });
   return linkUrl(services, token);
 }
 

@@ -26,17 +26,15 @@ export async function setWebhook(services: Services, chat: Destination, userId: 
   const sealedSecret = vault.seal(`whsec_${randomBytes(32).toString('base64url')}`, bindingOf(holder, 'secret'));
   await withSubscriber(db, chat, async (tx, { id: subscriberId }) => {
     await tx.delete(webhooks).where(eq(webhooks.subscriberId, subscriberId));
-    await tx
-      .insert(webhooks)
-      .values({
-        ...holder,
-        id,
-        subscriberId,
-        url: url.href,
-        sealedSecret,
-        pageHash: hashToken(token),
-        createdAt: clock(),
-      });
+    await tx.insert(webhooks).values({
+      ...holder,
+      id,
+      subscriberId,
+      url: url.href,
+      sealedSecret,
+      pageHash: hashToken(token),
+      createdAt: clock(),
+    });
   });
   return `${siteUrl(config)}/secret/${token}`;
 }

@@ -122,7 +122,7 @@ function input(t: Translate, group: 'options' | 'credentials', { name, label, ty
 }
 
 /** A chat app's own browser has no wallet, so these links open the page again inside a wallet's. */
-function wallets(t: Translate, url: string): Html {
+export function wallets(t: Translate, url: string): Html {
   const apps = {
     MetaMask: `https://link.metamask.io/dapp/${url.replace(/^https?:\/\//, '')}`,
     'Coinbase Wallet': `https://go.cb-w.com/dapp?cb_url=${encodeURIComponent(url)}`,

@@ -8,6 +8,7 @@ import { SECOND } from '../../lib/time.ts';
 import type { Services } from '../../services.ts';
 import { allPrompts, type Signing, signingUrl } from '../../trading/signing.ts';
 import { type Html, layout, scriptTag } from '../link/layout.ts';
+import { wallets } from '../link/page.ts';
 import { PHRASES, type Setup, WALLET_NAME } from '../link/protocol.ts';
 
 interface Visit {
@@ -56,13 +57,7 @@ export function signPage(services: Services, visit: Visit): Html {
       </section>
 
       <section class="card action">
-        <div id="start">
-          <div id="wallets"></div>
-          <div id="no-wallet" hidden>
-            <p>${t('link.noWallet')}</p>
-            <button id="copy-link" type="button" value="${signingUrl(services, token)}">${t('link.copyLink')}</button>
-          </div>
-        </div>
+        <div id="start">${wallets(t, signingUrl(services, token))}</div>
         <div id="finish" hidden>
           <div id="shown"></div>
           <button id="submit" class="primary"></button>

@@ -183,6 +183,7 @@ describe('a limit order', () => {
     fake().setRate('JPY', '160');
     for (const seconds of [30, 30]) await later(seconds);
     expect(ann.last().text).toContain('sold 100 EURC/JPYC at 195');
+    expect(ann.last().text).toMatch(/Fee\W+19.5 JPYC/);
   });
 
   it('that can trade at once is filled', async () => {
