@@ -4,11 +4,13 @@ import { call, serveJson } from './http.ts';
 const SECRET = 'a-webhook-secret-for-benchmarks';
 const PATIENCE = 30_000;
 
+/** For the whole run, since a bot drops an update whose id it has seen. */
+let lastId = 0;
+
 /** The Bot API at almost no cost, and the private chats of people who type and press. */
 export async function startTelegram(delay = 0) {
   const chats = new EventEmitter().setMaxListeners(0);
   const seen = { calls: 0 };
-  let lastId = 0;
 
   const messageIn = (id: number, fields) => ({
     message_id: ++lastId,

@@ -33,7 +33,7 @@ function client(template: postgres.Sql, run: Run, more: object): postgres.Sql {
   function unsafe(text: string, parameters?: never[]): Promise<unknown> {
     let asArrays = false;
     const rows = run<unknown>((sql) => {
-      const query = sql.unsafe(text, parameters);
+      const query = sql.unsafe(text, parameters, { prepare: isWorthKeeping(sql, text, parameters) });
       return asArrays ? query.values() : query;
     });
     // A statement never starts in the turn in which it is made, so this comes in time.
@@ -45,6 +45,18 @@ function client(template: postgres.Sql, run: Run, more: object): postgres.Sql {
   }
 
   return Object.assign(tagged, { unsafe }, more) as unknown as postgres.Sql;
+}
+
+/** Each length of a list makes another text, and a prepared one takes memory on both sides until the connection ends. */
+const MOST_PREPARED = { statements: 300, parameters: 50 };
+const prepared = new WeakMap<postgres.Sql, Set<string>>();
+
+/** A prepared statement takes one round trip instead of two, and is not planned each time. */
+function isWorthKeeping(connection: postgres.Sql, text: string, parameters: unknown[] = []): boolean {
+  if (!connection.options.prepare || parameters.length > MOST_PREPARED.parameters) return false;
+  const texts = prepared.get(connection) ?? new Set();
+  if (texts.size < MOST_PREPARED.statements) prepared.set(connection, texts.add(text));
+  return texts.has(text);
 }
 
 const OUTER = { start: 'begin', keep: 'commit', undo: 'rollback' };

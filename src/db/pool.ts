@@ -31,7 +31,7 @@ interface Line {
  */
 export function createPool(url: string): Pool {
   const template = postgres(url, {
-    // A pooler in transaction mode cannot keep prepared statements.
+    // A pooler in transaction mode cannot keep prepared statements. A connection that finds none turns this on.
     prepare: false,
     max: 1,
     max_lifetime: null,
@@ -87,6 +87,7 @@ export function createPool(url: string): Pool {
 
 function openLine({ options }: postgres.Sql): Line {
   let isOpen = true;
+  let isNew = true;
   let abort: ((error: Error) => void) | undefined;
   let previous: Promise<unknown> = Promise.resolve();
 
@@ -108,13 +109,19 @@ function openLine({ options }: postgres.Sql): Line {
     void close();
   }
 
+  async function first<T>(statement: (sql: postgres.Sql) => PromiseLike<T>): Promise<T> {
+    isNew = false;
+    sql.options.prepare = await isDirect(sql);
+    return statement(sql);
+  }
+
   async function execute<T>(statement: (sql: postgres.Sql) => PromiseLike<T>): Promise<T> {
     if (!isOpen) throw new Error('The connection to the database is closed.');
     const timer = setTimeout(drop, STATEMENT_LIMIT, `The database did not answer within ${STATEMENT_LIMIT} ms.`);
     try {
       return await new Promise<T>((resolve, reject) => {
         abort = reject;
-        statement(sql).then(resolve, reject);
+        (isNew ? first(statement) : statement(sql)).then(resolve, reject);
       });
     } catch (error) {
       if (!(error instanceof postgres.PostgresError) || error.severity !== 'ERROR') void close();
@@ -133,4 +140,13 @@ function openLine({ options }: postgres.Sql): Line {
       return result;
     },
   };
+}
+
+/**
+ * Whether one server process is this connection's alone. Postgres greets a client with that process's id. A pooler
+ * that shares out processes has none to name, so it makes one up.
+ */
+async function isDirect(sql: postgres.Sql): Promise<boolean> {
+  const rows = await sql`select pg_backend_pid() as pid`.simple();
+  return rows[0]?.pid === rows.state.pid;
 }

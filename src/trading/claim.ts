@@ -23,6 +23,9 @@ export interface Claim {
  * the order back: the others wait for its row lock and then find it no longer `quoted`. The same statement counts the
  * update against the presser's rate, books the value against the key's limits and takes a nonce. For a panic
  * it stops the user's plans too, so that no crash can come between. An `unattended` order, a plan's, is no update.
+ *
+ * A press does not wait for the disk here. Nothing is sent or said about the order before a later commit, which makes
+ * this one durable too. If Postgres crashes in between, the card is as if never pressed, and none of its legs can move.
  */
 export async function claim(
   { db, clock, config }: Services,
@@ -71,6 +74,7 @@ export async function claim(
       state = 'claimed', claimed_at = ${iso(now)}, due_at = ${iso(now + HEAD_START)}, reply = ${JSON.stringify(press.reply)}
     from booked where orders.id = ${press.orderId}
     returning
+      ${press.unattended ? sql`null` : sql`set_config('synchronous_commit', 'off', true)`},
       ${prefixed(orders, 'orders')},
       ${prefixed(keys, 'booked')},
       (select json_agg(legs order by position) from legs where order_id = orders.id) as legs`);

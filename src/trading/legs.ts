@@ -1,12 +1,12 @@
-import { and, eq, inArray, isNull } from 'drizzle-orm';
+import { and, eq, inArray, isNull, sql } from 'drizzle-orm';
 import type { Db } from '../db/connect.ts';
 import { legs, type Outcome } from '../db/schema/orders.ts';
 import type { Signed } from '../venues/action.ts';
 import type { Leg } from './order.ts';
 
 /**
- * Every change of a leg is conditional on the state and outcome that the worker saw. A worker that gets no leg back
- * has been overtaken, and must leave that leg alone.
+ * Every change of a leg is conditional on the state and outcome that the worker saw, and on the claim, which a crash
+ * of Postgres can undo. A worker that gets no leg back has been overtaken, and must leave that leg alone.
  */
 async function move(db: Db, leg: Leg, from: Leg['state'][], change: Partial<Leg>): Promise<Leg | undefined> {
   const moved = await db
@@ -18,6 +18,7 @@ async function move(db: Db, leg: Leg, from: Leg['state'][], change: Partial<Leg>
         eq(legs.position, leg.position),
         inArray(legs.state, from),
         leg.outcome ? eq(legs.outcome, leg.outcome) : isNull(legs.outcome),
+        sql`(select claimed_at from orders where id = order_id) is not null`,
       ),
     )
     .returning({ position: legs.position });

@@ -26,10 +26,18 @@ export interface RouteParts {
   webhooks: { telegram?: () => Promise<Webhook>; discord?: () => Promise<Webhook> };
 }
 
+const countBody = bodyLimit({ maxSize: BODY_LIMIT, onError: (c) => c.text(`The body is over ${BODY_LIMIT} bytes.`, 413) });
+
+/** Hono's check makes a stream of every body, which costs more than reading it. A small stated length needs none. */
+const limitBody: MiddlewareHandler = (c, next) => {
+  const isSmall = Number(c.req.header('content-length')) <= BODY_LIMIT && !c.req.header('transfer-encoding');
+  return isSmall ? next() : countBody(c, next);
+};
+
 /** Each route loads only what it needs, when it is first asked for. */
 export function createRoutes({ config, host, backend, webhooks }: RouteParts): Hono {
   const app = new Hono();
-  app.use(bodyLimit({ maxSize: BODY_LIMIT, onError: (c) => c.text(`The body is over ${BODY_LIMIT} bytes.`, 413) }));
+  app.use(limitBody);
   app.onError((error, c) => {
     host.log.error({ err: error }, 'request failed');
     return c.text('Internal error', 500);
