@@ -47,7 +47,9 @@ export async function cold(stage: Stage): Promise<Figure[]> {
     return shownAt - startedAt;
   }
 
-  const [ours, bare] = (await interleave({ warmUp: 1, rounds: stage.quick ? 3 : 11 }, deferral, firstAnswer)).map(median);
+  const [ours, bare] = (await interleave({ warmUp: 1, rounds: stage.quick ? 3 : 11 }, deferral, firstAnswer)).map(
+    median,
+  );
   return [
     {
       name: "Cold start of the function to Discord's deferral",

@@ -94,7 +94,12 @@ async function addTraders(sql: postgres.Sql, count: number) {
   const vault = createVault([ENCRYPTION_KEY]);
   const traders = Array.from({ length: count }, (_, index) => {
     const userId = `telegram:${index + 1}`;
-    const sealed = vault.seal(generatePrivateKey(), { userId, venue: 'hyperliquid', network: 'testnet', purpose: 'secret' });
+    const sealed = vault.seal(generatePrivateKey(), {
+      userId,
+      venue: 'hyperliquid',
+      network: 'testnet',
+      purpose: 'secret',
+    });
     return { id: userId, owner: `0x${String(index + 1).padStart(40, '0')}`, sealed };
   });
   await sql`

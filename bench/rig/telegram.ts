@@ -34,7 +34,9 @@ export async function startTelegram(delay = 0) {
     const timer = setTimeout(() => gaveUp.abort(`No ${method} came for chat ${id}.`), PATIENCE);
     const shown = once(chats, `${method} ${id}`, gaveUp);
     const postedAt = performance.now();
-    const posts = bodies.map((body) => call(port, '/api/telegram', { 'x-telegram-bot-api-secret-token': SECRET }, body));
+    const posts = bodies.map((body) =>
+      call(port, '/api/telegram', { 'x-telegram-bot-api-secret-token': SECRET }, body),
+    );
     const [[message, shownAt]] = await Promise.all([shown, ...posts]).finally(() => clearTimeout(timer));
     return { message, postedAt, shownAt };
   }

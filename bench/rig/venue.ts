@@ -31,7 +31,8 @@ export async function startVenue(delay = 0) {
   function answerRead(query) {
     seen.reads.push(performance.now());
     const key = `${query.type} ${query.coin ?? query.req?.coin}`;
-    if (!answers.has(key)) answers.set(key, JSON.stringify(info(state, query.user ? { ...query, user: EVERYONE } : query)));
+    if (!answers.has(key))
+      answers.set(key, JSON.stringify(info(state, query.user ? { ...query, user: EVERYONE } : query)));
     return answers.get(key);
   }
 

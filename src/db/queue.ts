@@ -90,9 +90,17 @@ export function createQueue(pool: postgres.Sql): Queue {
           as back (id uuid, queue text, key text, data jsonb, delay float)
         where name = back.queue and job.id = back.id`;
     },
-    take: async (queue, limit) => (await boss()).fetch(queue, { batchSize: limit }),
+    // pg-boss's own fetch serves policies that we do not use, and takes Postgres longer to plan than to run.
+    take: <Data>(queue: string, limit: number) => pool<Job<Data>[]>`
+      update pgboss.job set state = 'active', started_on = now(), retry_count = retry_count + (state = 'retry')::int
+      where name = ${queue} and id = any(array(
+        select id from pgboss.job where name = ${queue} and state < 'active' and start_after < now()
+        order by created_on, id limit ${limit} for update skip locked
+      ))
+      returning id, data`,
     async finish(tx, queue, ids) {
-      if (ids.length > 0) await (await boss()).deleteJob(queue, ids, { db: within(tx) });
+      if (ids.length === 0) return;
+      await within(tx).executeSql('delete from pgboss.job where name = $1 and id = any($2::uuid[])', [queue, ids]);
     },
     async maintain() {
       await (await boss()).maintain();

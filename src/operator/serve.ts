@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import { getRequestListener } from '@hono/node-server';
 import type { Messenger } from '../chat/messenger.ts';
 import type { Config } from '../config/config.ts';
@@ -16,6 +17,8 @@ export async function serve(
   config: Config,
   options: { anyPort: boolean; terminal?: Messenger },
 ): Promise<{ app: App; port: number }> {
+  // On a machine with memory to spare, V8 lets garbage grow to three times what is alive before it collects.
+  setFlagsFromString('--heap-growing-percent=50');
   const isPublic = config.publicUrl && !isLoopback(new URL(config.publicUrl));
   const host = isPublic ? undefined : '127.0.0.1';
   const server = createServer({ requestTimeout: 30 * SECOND });

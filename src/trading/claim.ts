@@ -12,6 +12,9 @@ import type { Order } from './order.ts';
 /** How long the tick leaves an order to the worker that is on it. */
 export const HEAD_START = 10 * SECOND;
 
+const CLAIMED = sql`${prefixed(orders, 'orders')}, ${prefixed(keys, 'booked')},
+  (select json_agg(legs order by position) from legs where order_id = orders.id) as legs`;
+
 export interface Claim {
   order: Order;
   /** Its nonce was taken for the first leg. */
@@ -75,9 +78,7 @@ export async function claim(
     from booked where orders.id = ${press.orderId}
     returning
       ${press.unattended ? sql`null` : sql`set_config('synchronous_commit', 'off', true)`},
-      ${prefixed(orders, 'orders')},
-      ${prefixed(keys, 'booked')},
-      (select json_agg(legs order by position) from legs where order_id = orders.id) as legs`);
+      ${CLAIMED}`);
   if (!row) return undefined;
 
   const claimedLegs = ((row.legs ?? []) as RawRow[]).map((leg) => readRow(legs, leg));

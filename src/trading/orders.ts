@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { and, asc, eq, inArray, isNull, lt, lte } from 'drizzle-orm';
+import { and, asc, eq, inArray, isNull, lt, lte, sql } from 'drizzle-orm';
+import { builtOnce } from '../db/built-once.ts';
 import type { Db } from '../db/connect.ts';
 import { keys } from '../db/schema/keys.ts';
 import { legs, orders } from '../db/schema/orders.ts';
@@ -62,20 +63,31 @@ export async function storeOrder(
   return { ...row, legs: newLegs };
 }
 
-/** One statement, so that the order and its legs are from the same moment. */
-export async function loadOrder(db: Db, id: string): Promise<Order | undefined> {
-  const rows = await db
+const orderQuery = builtOnce((db) =>
+  db
     .select()
     .from(orders)
     .leftJoin(legs, eq(legs.orderId, orders.id))
-    .where(eq(orders.id, id))
-    .orderBy(asc(legs.position));
+    .where(eq(orders.id, sql.placeholder('id')))
+    .orderBy(asc(legs.position)),
+);
+
+/** One statement, so that the order and its legs are from the same moment. */
+export async function loadOrder(db: Db, id: string): Promise<Order | undefined> {
+  const rows = await orderQuery(db).execute({ id });
   return rows[0] && { ...rows[0].orders, legs: rows.flatMap((row) => row.legs ?? []) };
 }
 
+const keyQuery = builtOnce((db) =>
+  db
+    .select()
+    .from(keys)
+    .where(eq(keys.id, sql.placeholder('keyId'))),
+);
+
 /** Whatever its status: a disabled key still reads. */
 export async function keyOf(db: Db, { keyId }: Pick<Leg, 'keyId'>): Promise<Key> {
-  const [key] = await db.select().from(keys).where(eq(keys.id, keyId));
+  const [key] = await keyQuery(db).execute({ keyId });
   if (!key) throw new Error(`Key ${keyId} is gone.`);
   return key;
 }

@@ -26,7 +26,10 @@ export interface RouteParts {
   webhooks: { telegram?: () => Promise<Webhook>; discord?: () => Promise<Webhook> };
 }
 
-const countBody = bodyLimit({ maxSize: BODY_LIMIT, onError: (c) => c.text(`The body is over ${BODY_LIMIT} bytes.`, 413) });
+const countBody = bodyLimit({
+  maxSize: BODY_LIMIT,
+  onError: (c) => c.text(`The body is over ${BODY_LIMIT} bytes.`, 413),
+});
 
 /** Hono's check makes a stream of every body, which costs more than reading it. A small stated length needs none. */
 const limitBody: MiddlewareHandler = (c, next) => {
