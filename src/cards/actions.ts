@@ -27,7 +27,7 @@ export function actionText(t: Translate, action: AnyAction): string {
   if (action.type === 'quote') return action.lots.map((lot) => lotText(t, lot)).join(' + ');
   if (action.type === 'transfer') {
     const { amount, asset, from, to } = action;
-    return t('trade.action.transfer', { amount, asset, from, to });
+    return t(action.claim ? 'claim.action' : 'trade.action.transfer', { amount, asset, from, to });
   }
   const exchange = exchangeOf(action);
   if (exchange && action.type === 'order') return exchangeText(t, action, exchange);

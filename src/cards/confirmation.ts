@@ -69,8 +69,9 @@ export function titled({ t, venues }: View, title: string, { legs }: Order): str
 function listCard(view: View, order: Order): Card {
   const { t } = view;
   const { pnlAt, missed = [] } = order.details;
-  const title = titled(view, t(`trade.kind.${order.kind}`), order);
   const first = order.legs[0]?.action;
+  const kind = first?.type === 'transfer' && first.claim ? 'claim' : order.kind;
+  const title = titled(view, t(`trade.kind.${kind}`), order);
   if (first?.type === 'quote') return { title, ...quotePart(t, first) };
   const restsUntil = order.legs.find(({ action }) => action.type === 'trigger')?.action.context?.restsUntil;
   return {
@@ -82,7 +83,7 @@ function listCard(view: View, order: Order): Card {
     notes: [
       ...(order.kind === 'panic' ? [t('trade.note.panic')] : []),
       ...cancelNotes(view, order),
-      ...(order.kind === 'transfer' ? [t('trade.note.transfer')] : []),
+      ...(kind === 'transfer' ? [t('trade.note.transfer')] : []),
       ...(typeof restsUntil === 'number' ? [t('trade.note.restsUntil', { time: restsUntil })] : []),
       ...(order.kind === 'leverage' ? [t('trade.note.leverage')] : []),
       ...(missed.length > 0 ? [t('trade.note.missed', { names: missed.join(', ') })] : []),
@@ -113,7 +114,10 @@ function priceRows(t: Translate, action: OrderAction, { value, expected, slippag
   if (expected) rows.push([t('trade.row.expected'), t('trade.card.expected', { ...expected })]);
   rows.push(
     slippage === undefined
-      ? [t('trade.row.limit'), `${exact(action.price)} (${t(`trade.timeInForce.${action.timeInForce}`)})`]
+      ? [
+          t('trade.row.limit'),
+          `${exact(action.price)} (${t(`trade.timeInForce.${action.fillOrKill ? 'fok' : action.timeInForce}`)})`,
+        ]
       : [t('trade.row.worst'), `${exact(action.price)} (${percent(slippage)})`],
     [t('trade.row.fee'), t('trade.card.about', { amount: fee })],
   );
@@ -164,7 +168,9 @@ function tradeNotes(t: Translate, order: Order, action: OrderAction, estimate: E
     market.multiplier &&
       t('trade.note.multiplier', { symbol: market.symbol, coins: market.multiplier, base: market.base }),
     has('leverage') && t('trade.note.setsLeverage', { leverage: estimate.leverage ?? '', symbol: market.symbol }),
+    action.fillOrKill && t(`trade.note.fok.${action.fillOrKill}`),
     timeInForce === 'ioc' &&
+      !action.fillOrKill &&
       Big(fillable).lt(size) &&
       t('trade.note.shallow', { size: fillable, unit: unitOf(market) }),
     timeInForce !== 'ioc' && has('trigger') && Big(fillable).eq(0) && t('trade.note.stopsLater'),

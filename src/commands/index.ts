@@ -19,6 +19,7 @@ import { planCommands } from './plans/index.ts';
 import { settingsCommands } from './settings/index.ts';
 import { signalCommands } from './signals/index.ts';
 import { cancel, cancelOrder } from './trade/cancel.ts';
+import { claim } from './trade/claim.ts';
 import { close } from './trade/close.ts';
 import { leverage } from './trade/leverage.ts';
 import { panic } from './trade/panic.ts';
@@ -41,6 +42,7 @@ export const SECTIONS: Section[] = [
       leverage,
       cancel,
       cancelOrder,
+      claim,
       ...optionCommands,
       swap,
       ...planCommands,

@@ -13,6 +13,7 @@ const PHRASES = {
   spot: 'spot,on spot,现货,現物,현물',
   perp: 'perp,perps,perpetual,on perp,on perps,永续,合约,無期限,무기한,선물',
   ioc: 'ioc',
+  fok: 'fok,fill or kill',
   postOnly: 'post only,postonly,alo',
   reduceOnly: 'reduce only,reduceonly,只减仓',
   all: 'all,max,everything,全部,すべて,全て,전부,전량',

@@ -20,7 +20,7 @@ export interface OrderInput {
   leverage?: number;
   tp?: Target;
   sl?: Target;
-  timeInForce?: 'ioc' | 'postOnly';
+  timeInForce?: 'ioc' | 'fok' | 'postOnly';
   reduceOnly?: boolean;
   slippage?: Decimal;
   /** In lower case. */
@@ -38,6 +38,7 @@ const FLAGS: Partial<Record<Keyword, Part>> = {
   spot: { kind: 'spot' },
   perp: { kind: 'perp' },
   ioc: { timeInForce: 'ioc' },
+  fok: { timeInForce: 'fok' },
   postOnly: { timeInForce: 'postOnly' },
   reduceOnly: { reduceOnly: true },
   all: { amount: { unit: 'share', value: '1' } },
@@ -172,7 +173,7 @@ export function formatOrder(input: OrderInput): string {
     leverage && `${leverage}x`,
     tp && `tp ${formatTarget(tp)}`,
     sl && `sl ${formatTarget(sl)}`,
-    timeInForce && (timeInForce === 'ioc' ? 'ioc' : 'post-only'),
+    timeInForce === 'postOnly' ? 'post-only' : timeInForce,
     input.reduceOnly && 'reduce-only',
     slippage && `slippage ${formatShare(slippage)}`,
     venue && `on ${formatName(venue)}`,

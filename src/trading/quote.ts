@@ -24,7 +24,7 @@ export interface TradeRequest extends Targets {
   /** Without it, a market order. */
   limit?: Decimal;
   slippage: Decimal;
-  timeInForce?: 'ioc' | 'postOnly';
+  timeInForce?: 'ioc' | 'fok' | 'postOnly';
   reduceOnly?: boolean;
   leverage?: number;
 }
@@ -59,6 +59,7 @@ export async function quoteTrade(
   if (request.leverage !== undefined) checkLeverage(market, request.leverage);
 
   const action = orderAction(request, snapshot);
+  checkTimeInForce(services, desk, action);
   checkMayRest(services, desk, action);
   const { estimate, position } = appraise(desk, request, action, snapshot);
   // The premium is all that the seller of an option can gain, and says nothing of what they can lose.
@@ -97,6 +98,13 @@ export function checkLeverage(market: Market, leverage: number): void {
   }
 }
 
+/** A venue that lacks the kind of order would run it as another. */
+function checkTimeInForce({ venues }: Services, { venue, venueId }: Desk, action: OrderAction): void {
+  const values = { venue: venues.name(venueId) };
+  if (action.fillOrKill && !venue.fillOrKill) throw new Problem('trade.unsupported.fok', values);
+  if (action.timeInForce === 'postOnly' && venue.lacksPostOnly) throw new Problem('trade.unsupported.postOnly', values);
+}
+
 /** Dropping either the price or reduce-only would make it another order, so that choice is the trader's. */
 function checkMayRest({ venues }: Services, { venue, venueId }: Desk, action: OrderAction): void {
   if (!venue.reduceOnlyNeverRests || !action.reduceOnly || action.timeInForce === 'ioc') return;
@@ -111,8 +119,10 @@ function checkMayRest({ venues }: Services, { venue, venueId }: Desk, action: Or
 
 function orderAction(request: TradeRequest, snapshot: Snapshot): OrderAction {
   const { market, side } = request;
-  const timeInForce = request.timeInForce ?? (request.limit === undefined ? 'ioc' : 'gtc');
-  if (timeInForce === 'postOnly' && request.limit === undefined) throw new Problem('trade.problem.postOnlyNeedsPrice');
+  const atMarket = request.limit === undefined;
+  const fillOrKill = request.timeInForce === 'fok' ? (atMarket ? 'market' : 'limit') : undefined;
+  const timeInForce = request.timeInForce === 'fok' ? 'ioc' : (request.timeInForce ?? (atMarket ? 'ioc' : 'gtc'));
+  if (timeInForce === 'postOnly' && atMarket) throw new Problem('trade.problem.postOnlyNeedsPrice');
   const price = limitPrice(market, snapshot.book, side, request);
 
   const closable = max(0, Big(holding(snapshot.account, market)).times(-direction(side)));
@@ -125,7 +135,8 @@ function orderAction(request: TradeRequest, snapshot: Snapshot): OrderAction {
   const shrinks = closable.gt(0) && closable.gte(size) && (request.reduceOnly === true || timeInForce === 'ioc');
   checkMinimum(market, size, price, shrinks && closable.minus(size).lt(market.lot));
   const reduceOnly = shrinks && market.kind !== 'spot';
-  return { type: 'order', market, side, size, price, timeInForce, reduceOnly, context: snapshot.terms.context };
+  const { context } = snapshot.terms;
+  return { type: 'order', market, side, size, price, timeInForce, fillOrKill, reduceOnly, context };
 }
 
 /** A share is of the position that the order would close, or else of the funds that it could use. */

@@ -19,6 +19,11 @@ export interface OrderAction extends OnMarket {
   size: Decimal;
   price: Decimal;
   timeInForce: TimeInForce;
+  /**
+   * An `ioc` that trades whole or not at all. At `market`, the price bounds the average and not each match.
+   * Only a venue that declares `fillOrKill` is ever handed one.
+   */
+  fillOrKill?: 'limit' | 'market';
   reduceOnly: boolean;
 }
 
@@ -78,7 +83,7 @@ export interface QuoteAction {
   shown: { fee: Decimal; costAtMark: Decimal };
 }
 
-/** Moves dollars between two subaccounts of one owner. */
+/** Moves one owner's funds within a venue: between two subaccounts, or out of a market that holds their proceeds. */
 export interface TransferAction {
   type: 'transfer';
   from: string;
@@ -86,6 +91,8 @@ export interface TransferAction {
   asset: string;
   amount: Decimal;
   context: JsonObject;
+  /** The filled orders whose proceeds these are. Only `Venue.claims` sets it. */
+  claim?: { market: Market; orderIds: string[] };
 }
 
 /** Only a venue with the matching capability is ever handed one, so no other adapter has to know of them. */

@@ -4,9 +4,11 @@ import { grvt } from './grvt/entry.ts';
 import { hyperliquid } from './hyperliquid/entry.ts';
 import { kuru } from './kuru/entry.ts';
 import { lighter } from './lighter/entry.ts';
+import { lighterV2 } from './lighter-v2/entry.ts';
 import { nado } from './nado/entry.ts';
 import { paradex } from './paradex/entry.ts';
 import { sera } from './sera/entry.ts';
+import { seraRouter } from './sera-router/entry.ts';
 import { sodex } from './sodex/entry.ts';
 import type { VenueEntry } from './venue.ts';
 
@@ -24,4 +26,6 @@ export const LIVE_VENUES: Record<string, VenueEntry> = {
   nado,
   kuru,
   sera,
+  'sera-router': seraRouter,
+  'lighter-v2': lighterV2,
 };

@@ -11,6 +11,7 @@ import type {
   Signed,
   Stamp,
   Submission,
+  TransferAction,
 } from './action.ts';
 import type { Options, Rfq, Subaccounts } from './extras.ts';
 import type { Fx } from './fx.ts';
@@ -65,9 +66,14 @@ export interface Venue<A extends AnyAction = Action> extends MarketData {
 
   /** It takes reduce-only on no order that could rest on the book. */
   reduceOnlyNeverRests?: boolean;
+  /** It takes orders that trade whole or not at all. */
+  fillOrKill?: boolean;
+  lacksPostOnly?: boolean;
   /** An order's fee in dollars, where that is not just a share of its value. Does no I/O. */
   estimateFee?(order: OrderAction, role: 'maker' | 'taker'): Decimal;
 
+  /** Only where the proceeds of a fill wait until they are claimed: what is due now. */
+  claims?(access: Access): Promise<TransferAction[]>;
   options?: Options;
   rfq?: Rfq;
   subaccounts?: Subaccounts;

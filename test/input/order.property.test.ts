@@ -34,7 +34,7 @@ const order = fc
       leverage: fc.integer({ min: 1, max: 100 }),
       tp: target,
       sl: target,
-      timeInForce: fc.constantFrom('ioc', 'postOnly'),
+      timeInForce: fc.constantFrom('ioc', 'fok', 'postOnly'),
       reduceOnly: fc.constant(true),
       slippage: share,
       venue: fc.constantFrom('derive', 'paper'),

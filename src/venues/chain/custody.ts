@@ -1,6 +1,10 @@
 import { erc20Abi, type Hex, zeroAddress } from 'viem';
 import type { Network } from '../venue.ts';
 import { balanceOf, type Call, type Chain, callOf, type Reader, readAll, type Token } from './calls.ts';
+import type { Emitted } from './pairs.ts';
+
+/** Matching logs, from the chain's first block on. Not every node serves that. */
+export type History = (addresses: Hex[], topics: (Hex | null)[]) => Promise<Emitted[]>;
 
 /** A token that the account may have. `withdraw` brings what is `deposited` at the venue into the account itself. */
 export interface Deposit {
@@ -13,8 +17,8 @@ export interface Deposit {
 export interface Custody {
   name: string;
   chains: Partial<Record<Network, Chain>>;
-  /** One call for each open order. */
-  cancels(read: Reader, account: Hex): Promise<Call[]>;
+  /** One call for each open order, and for anything else that a book still holds. */
+  cancels(read: Reader, account: Hex, history: History): Promise<Call[]>;
   deposits(read: Reader, account: Hex): Promise<Deposit[]>;
 }
 

@@ -3,7 +3,7 @@ import { privateKeyToAccount } from 'viem/accounts';
 import * as z from 'zod';
 import { SECOND } from '../../lib/time.ts';
 import type { Access, Signer } from '../account.ts';
-import type { Action, Rehearsal, Rejection, Signed, Stamp, Submission } from '../action.ts';
+import type { AnyAction, Rehearsal, Rejection, Signed, Stamp, Submission } from '../action.ts';
 import { RefusedError } from '../errors.ts';
 import type { Venue } from '../venue.ts';
 import { type Call, readOne } from './calls.ts';
@@ -26,12 +26,15 @@ const TURNED_AWAY = /insufficient (funds|balance)|underpriced|less than block ba
 const zAmount = z.string().transform(BigInt);
 const Plan = z.object({ to: zHex, data: zHex, gas: zAmount, maxFee: zAmount, tip: zAmount });
 const Payload = z.object({ raw: zHex, to: zHex, data: zHex });
-const payloadOf = ({ payload }: Submission): z.infer<typeof Payload> => Payload.parse(JSON.parse(payload));
+const payloadOf = ({ payload }: Submission<AnyAction>): z.infer<typeof Payload> => Payload.parse(JSON.parse(payload));
 
-export type Executor = Pick<Venue, 'dedupes' | 'serial' | 'rehearse' | 'sign' | 'send' | 'lookUp'>;
+export type Executor<A extends AnyAction> = Pick<
+  Venue<A>,
+  'dedupes' | 'serial' | 'rehearse' | 'sign' | 'send' | 'lookUp'
+>;
 
 /** Carries out actions as transactions of the user's key, which the account's delegation restricts. */
-export function createExecutor(node: Node, protocol: Protocol): Executor {
+export function createExecutor<A extends AnyAction>(node: Node, protocol: Protocol<A>): Executor<A> {
   const { chain } = node;
 
   async function estimate(from: Hex, call: Call): Promise<bigint> {
@@ -45,7 +48,7 @@ export function createExecutor(node: Node, protocol: Protocol): Executor {
     });
   }
 
-  async function rehearse(action: Action, access: Access): Promise<Rehearsal> {
+  async function rehearse(action: A, access: Access): Promise<Rehearsal> {
     const profile = profileOf(access);
     const key = profile.delegate;
     const simulated = protocol.plan(action, profile.account).then(async (call) => ({
@@ -69,7 +72,7 @@ export function createExecutor(node: Node, protocol: Protocol): Executor {
     };
   }
 
-  async function sign(_: Action, signer: Signer, { clientId, nonce, now, plan, tries = 0 }: Stamp): Promise<Signed> {
+  async function sign(_: A, signer: Signer, { clientId, nonce, now, plan, tries = 0 }: Stamp): Promise<Signed> {
     const { gas, maxFee, tip, ...call } = Plan.parse(plan);
     const key = privateKeyToAccount(signer.secret as Hex);
     const grant = grantFor(profileOf(signer), call);
@@ -85,7 +88,7 @@ export function createExecutor(node: Node, protocol: Protocol): Executor {
     return { payload: JSON.stringify({ raw, to, data }), deadline: deadline * SECOND };
   }
 
-  async function send(submission: Submission): Promise<'pending'> {
+  async function send(submission: Submission<A>): Promise<'pending'> {
     await node.broadcast(payloadOf(submission).raw).catch((error: unknown) => {
       throw error instanceof NodeError && TURNED_AWAY.test(error.message)
         ? new RefusedError('other', error.message)
@@ -106,7 +109,7 @@ export function createExecutor(node: Node, protocol: Protocol): Executor {
       : { status: 'rejected', reason: 'other', detail: 'The transaction reverted, so only its gas was spent.' };
   }
 
-  const lookUp: Executor['lookUp'] = async (submission, access) => {
+  const lookUp: Executor<A>['lookUp'] = async (submission, access) => {
     const { raw, ...call } = payloadOf(submission);
     const key = access.signer as Hex;
     const hash = keccak256(raw);

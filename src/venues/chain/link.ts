@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { Problem } from '../../lib/problem.ts';
 import type { StringKey, StringValues } from '../../lib/strings.ts';
 import { type Clock, HOUR, SECOND } from '../../lib/time.ts';
+import type { AnyAction } from '../action.ts';
 import type { Draft, LinkAnswer, LinkedKey, Linking, LinkRequest, Powers, SignRequest, WalletCall } from '../link.ts';
 import { typedDataRequest } from '../typed-data.ts';
 import { type Call, readOne, sameAddress, toAtoms } from './calls.ts';
@@ -31,7 +32,7 @@ export const walletCall = ({ to, data, value = 0n }: Call, label: StringKey, val
 });
 
 /** The wallet creates its smart account, funds it, and signs a grant to a key of ours. */
-export function createLinking(node: Node, protocol: Protocol, clock: Clock): Linking {
+export function createLinking(node: Node, protocol: Protocol<AnyAction>, clock: Clock): Linking {
   const { chain, read } = node;
   const prompt = (delegation: Delegation): SignRequest => typedDataRequest(typedDelegation(chain.id, delegation));
   const powers: Powers = {

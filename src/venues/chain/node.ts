@@ -50,7 +50,8 @@ export interface Node {
   /** How many of its transactions have been mined, which is the nonce of the next. */
   count(address: Hex): Promise<number>;
   receipt(hash: Hex): Promise<z.infer<typeof Receipt> | null>;
-  logs(addresses: Hex[], topic: Hex, from: bigint, to: bigint): Promise<Log[]>;
+  /** `topics` is an event's, or that with values for its indexed fields. */
+  logs(addresses: Hex[], topics: Hex | (Hex | null)[], from: bigint, to: bigint | 'latest'): Promise<Log[]>;
   broadcast(raw: Hex): Promise<void>;
 }
 
@@ -84,8 +85,8 @@ export function createNode({ http, apiUrl }: VenueContext, chain: Chain): Node {
     balance: (address) => ask('eth_getBalance', [address, 'latest'], zNumber),
     count: (address) => ask('eth_getTransactionCount', [address, 'latest'], zNumber.transform(Number)),
     receipt: (hash) => ask('eth_getTransactionReceipt', [hash], Receipt.nullable()),
-    logs: (address, topic, from, to) =>
-      ask('eth_getLogs', [{ address, topics: [topic], fromBlock: tag(from), toBlock: tag(to) }], z.array(Log)),
+    logs: (address, topics, from, to) =>
+      ask('eth_getLogs', [{ address, topics: [topics].flat(), fromBlock: tag(from), toBlock: tag(to) }], z.array(Log)),
     broadcast: async (raw) => void (await ask('eth_sendRawTransaction', [raw], zHex)),
   };
 }

@@ -4,6 +4,7 @@ import { privateKeyToAccount } from 'viem/accounts';
 import * as z from 'zod';
 import { Problem } from '../../lib/problem.ts';
 import { type Clock, HOUR, SECOND } from '../../lib/time.ts';
+import type { AnyAction } from '../action.ts';
 import { UnknownError } from '../errors.ts';
 import type { Revocation } from '../link.ts';
 import { typedDataRequest } from '../typed-data.ts';
@@ -45,7 +46,7 @@ function leaveToDisable(profile: Profile, expiry: number): Delegation {
 }
 
 /** Ends this key's grants and no other's. The wallet only signs, and the key pays the gas. */
-export function createRevocation(node: Node, protocol: Protocol, clock: Clock): Revocation {
+export function createRevocation(node: Node, protocol: Protocol<AnyAction>, clock: Clock): Revocation {
   const { chain } = node;
   return {
     chainId: chain.id,

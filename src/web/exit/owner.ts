@@ -1,6 +1,6 @@
 import { type Hex, toHex } from 'viem';
 import type { Call, Reader } from '../../venues/chain/calls.ts';
-import { type Holding, readHoldings } from '../../venues/chain/custody.ts';
+import { type History, type Holding, readHoldings } from '../../venues/chain/custody.ts';
 import {
   ownerPass,
   redeem,
@@ -35,7 +35,9 @@ export async function connectOwner(wallet: Wallet, { custody, chain }: Place): P
   const account = accountOf(owner);
   const read: Reader = ({ to, data }, block) =>
     provider.request({ method: 'eth_call', params: [{ to, data }, block === undefined ? 'latest' : toHex(block)] });
-  const orders = (): Promise<Call[]> => custody.cancels(read, account);
+  const history: History = (address, topics) =>
+    provider.request({ method: 'eth_getLogs', params: [{ address, topics, fromBlock: '0x0', toBlock: 'latest' }] });
+  const orders = (): Promise<Call[]> => custody.cancels(read, account, history);
   const holdings = (): Promise<Holding[]> => readHoldings(read, custody, account, owner);
   let held: { pass: SignedDelegation; expiry: number } | undefined;
 
