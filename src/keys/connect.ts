@@ -44,9 +44,9 @@ export async function prepareKey(services: Services, link: Link, form: Form): Pr
     drawdown: readDrawdown(form.limits),
   };
 
-  // The user may have entered this draft's address at the venue already. What a wallet signs goes stale instead.
+  // The user may have entered this draft's address at the venue already. A grant that a wallet signs goes stale.
   const pending = readDraft<PendingKey>(services, link);
-  if (pending && method.model !== 'sign' && pending.draft.sign.length === 0 && identity(pending) === identity(choice)) {
+  if (pending && method.model !== 'sign' && identity(pending) === identity(choice)) {
     return saveDraft(services, link, { ...pending, ...choice });
   }
 

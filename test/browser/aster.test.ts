@@ -7,7 +7,7 @@ import { useWorld } from '../support/world.ts';
 
 const world = useWorld({ venues: { aster: startFakeAster } });
 
-it('shows the address to add at Aster, refuses it while it can withdraw, and asks for no signature', async () => {
+it('keeps the address to add at Aster over a reload, refuses it while it can withdraw, and asks for one signature', async () => {
   const browser = await startBrowser(world.app.fetch);
   onTestFinished(() => browser.close());
   const [ann, wallet, fake] = [world.person(), newWallet(), world.venues.aster as FakeAster];
@@ -17,15 +17,17 @@ it('shows the address to add at Aster, refuses it while it can withdraw, and ask
   await page.goto(new URL(linkIn(await ann.say('/connect aster'))).pathname);
   await page.getByRole('button', { name: 'Connect with Test Wallet' }).click();
   const address = String(await page.locator('.copy code').textContent());
-  const finish = page.getByRole('button', { name: 'Check and finish' });
+  await page.reload();
+  await page.getByRole('button', { name: 'Connect with Test Wallet' }).click();
+  expect(await page.locator('.copy code').textContent()).toBe(address);
 
   fake.approve(wallet.address, address, { canWithdraw: true });
-  await finish.click();
+  await page.getByRole('button', { name: 'Sign in your wallet' }).click();
   await page.getByText('is allowed to withdraw').waitFor();
   await page.mouse.move(0, 0);
   expect(await inspect(page, 'aster')).toEqual([]);
   fake.approve(wallet.address, address);
-  await finish.click();
+  await page.getByRole('button', { name: 'Try again' }).click();
   await page.getByText('Aster is connected').waitFor();
-  expect(extension.signed).toBe(0);
+  expect(extension.signed).toBe(1);
 });

@@ -27,6 +27,10 @@ const KEYS_PAGES = {
   testnet: 'https://www.asterdex-testnet.com/en/api-wallet',
 };
 
+/** Aster may not check whose key a request carries, so the wallet proves its address. The new key makes it single-use. */
+const claimOf = (owner: string, key: string): string =>
+  `I own ${owner} and am connecting it to Outcry with the Aster API wallet ${key}. This signature grants nothing.`;
+
 export function createLinking(api: Api, { network, clock }: VenueContext): Linking {
   /** Our key's own entry, unless it is gone or has lapsed. */
   async function findAgent(access: Access): Promise<z.infer<typeof Agent> | undefined> {
@@ -38,7 +42,6 @@ export function createLinking(api: Api, { network, clock }: VenueContext): Linki
 
   const register: LinkMethod = {
     model: 'register',
-    // For its address only. Nothing is signed here.
     needsWallet: true,
     powers: POWERS,
     // The user chooses the expiry at the venue.
@@ -51,7 +54,7 @@ export function createLinking(api: Api, { network, clock }: VenueContext): Linki
       const secret = generatePrivateKey();
       const address = privateKeyToAddress(secret);
       return {
-        sign: [],
+        sign: [{ message: claimOf(wallet.address, address) }],
         shown: { copy: [{ label: 'aster.link.address', value: address }] },
         state: { owner: wallet.address, signer: address.toLowerCase(), secret },
       };

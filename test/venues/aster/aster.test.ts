@@ -40,6 +40,16 @@ it('names each thing that stands in the way of a link, and links once they are m
   expect((await ann.say('/buy ETH $100')).text).toContain('Hedge Mode');
 });
 
+it("links no address without that wallet's own signature", async () => {
+  const [ann, wallet] = [world.person(), newWallet()];
+  const { address, finish } = await openLink(world, ann, wallet);
+  fake().fund(wallet.address);
+  fake().approve(wallet.address, address);
+  expect((await finish(newWallet())).ok).toBe(false);
+  expect(await statusOf(ann)).toBeUndefined();
+  expect((await finish()).ok).toBe(true);
+});
+
 it('stops using a key that is later allowed to withdraw', async () => {
   const ann = await trader();
   fake().approve(ann.owner, ann.address, { canWithdraw: true });

@@ -1,15 +1,17 @@
 import { expect } from 'vitest';
 import type { FakeAster } from '../../fakes/aster/index.ts';
 import { linkIn } from '../../support/person.ts';
-import { postStep, type Wallet } from '../../support/wallet.ts';
+import { postStep, signAll, type Wallet } from '../../support/wallet.ts';
 import type { Person, World } from '../../support/world.ts';
 
 /** Gets as far as the address that the page shows. `finish` presses its last button. */
 export async function openLink(world: World, person: Person, wallet: Wallet) {
   const url = linkIn(await person.say('/connect aster'));
   const prepared = await postStep(world.app.fetch, url, 'prepare', { address: wallet.address, chainId: 56 });
-  const [address] = (await prepared.text()).match(/0x[0-9a-f]{40}/i) ?? [''];
-  return { address, finish: () => postStep(world.app.fetch, url, 'complete', {}) };
+  const { copy, sign } = await prepared.json();
+  const finish = async (signer = wallet) =>
+    postStep(world.app.fetch, url, 'complete', { signatures: await signAll(signer, sign) });
+  return { address: copy[0].value, finish };
 }
 
 export async function register(world: World, person: Person, wallet: Wallet) {
