@@ -1,4 +1,4 @@
-// npm run bench -- [--quick] [name…]. docs/performance.md explains each figure.
+// npm run bench -- [--quick] [--profile folder] [name…]. docs/performance.md explains each figure.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import postgres from 'postgres';
 import { bundleVercel } from '../scripts/bundle.js';
 import { startEmbedded } from '../src/db/embedded.ts';
+import { lazy } from '../src/lib/lazy.ts';
 import { alerts } from './figures/alerts.ts';
 import { card } from './figures/card.ts';
 import { cold } from './figures/cold.ts';
@@ -37,12 +38,17 @@ await bundleVercel(join(folder, 'vercel'));
 const server = await startEmbedded(folder);
 const stage = createStage({ ...values, folder, serverUrl: server.url });
 
-async function cleanUp() {
+const cleanUp = lazy(async () => {
   await stage.close();
   await server.release();
   rmSync(folder, { recursive: true, force: true });
+});
+let interrupted = false;
+function interrupt() {
+  interrupted = true;
+  cleanUp().finally(() => process.exit(130));
 }
-for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => cleanUp().finally(() => process.exit(130)));
+process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
 
 try {
   const sql = postgres(server.url);
@@ -55,10 +61,12 @@ try {
 
   const figures: Figure[] = [];
   for (const name of positionals.length > 0 ? positionals : known) {
+    if (interrupted) break;
     const started = performance.now();
     try {
       figures.push(...(await BENCHMARKS[name](stage)));
     } catch (error) {
+      if (interrupted) break;
       console.error(error);
       figures.push({ name, result: 'Failed', target: '', met: false });
       process.exitCode = 1;

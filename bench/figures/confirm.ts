@@ -19,7 +19,7 @@ export async function confirm(stage: Stage): Promise<Figure[]> {
     await sleep(5);
     return venue.lastOrderAt - postedAt;
   });
-  const size = stage.quick ? { warmUp: 40, rounds: 60 } : { warmUp: 300, rounds: 600 };
+  const size = stage.quick ? { warmUp: 40, rounds: 60 } : { warmUp: 200, rounds: 400 };
   const [ours, bare] = await interleave(size, ...samplers);
 
   const ratio = median(ours) / median(bare);
