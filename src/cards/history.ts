@@ -1,5 +1,5 @@
 import type { HistoryPage, PastOrder } from '../trading/history.ts';
-import { isFilled, isInDoubt, isResting, type Leg, tookEffect } from '../trading/order.ts';
+import { isFilled, isInDoubt, isResting, type Leg, lastTries, tookEffect } from '../trading/order.ts';
 import { PAPER } from '../venues/registry.ts';
 import { actionText } from './actions.ts';
 import type { Button, Card, Item } from './card.ts';
@@ -29,7 +29,9 @@ function outcomeText(t: Translate, leg: Leg): string {
   return [traded, t('history.orders.rested')].filter(Boolean).join(' · ');
 }
 
-function orderItem({ t, venues }: View, { kind, legs, claimedAt, network }: PastOrder): Item {
+function orderItem({ t, venues }: View, order: PastOrder): Item {
+  const { kind, claimedAt, network } = order;
+  const legs = lastTries(order);
   const asThen: View['venues'] = { ...venues, mode: (id) => (id === PAPER ? venues.mode(id) : network) };
   const where = [...new Set(legs.map((leg) => venueLabel(t, asThen, leg.venue)))].join(', ');
   const lines = legs.slice(0, LEGS_SHOWN).map((leg) => `${actionText(t, leg.action)} → ${outcomeText(t, leg)}`);

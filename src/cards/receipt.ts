@@ -44,17 +44,21 @@ const hasFailed = (leg: Leg): boolean =>
 const stopsOf = (order: Order): StopLeg[] =>
   lastTries(order).filter((leg): leg is StopLeg => leg.action.type === 'trigger');
 
-function failureText(t: Translate, outcome: Outcome | null): string | undefined {
+function failureText(t: Translate, { action, outcome }: Leg): string | undefined {
   if (outcome?.status === 'rejected') return refusalText(t, outcome);
   if (outcome?.status === 'notSent') return t(`trade.notSent.${outcome.cause}`);
-  return outcome?.status === 'absent' ? t('trade.notSent.absent') : undefined;
+  if (outcome?.status !== 'absent') return undefined;
+  // Leverage leaves no record but the setting itself, which another order may have changed since.
+  return action.type === 'leverage'
+    ? t('trade.notSent.otherLeverage', { leverage: action.leverage })
+    : t('trade.notSent.absent');
 }
 
 function legStatus(t: Translate, leg: Leg): string {
   if (leg.state !== 'settled') return t(isInDoubt(leg) ? 'trade.status.checking' : 'trade.status.waiting');
   const isQuote = leg.action.type === 'quote';
   if (isQuote && wasGone(leg)) return t('trade.refusal.quoteGone');
-  const failure = failureText(t, leg.outcome);
+  const failure = failureText(t, leg);
   if (failure) return failure;
   if (isQuote) return t('trade.receipt.filled');
   if (leg.action.type === 'trigger') return t(tookEffect(leg) ? 'trade.status.placed' : 'trade.status.dropped');
@@ -124,7 +128,7 @@ function tradeReceipt(view: View, order: Order, main: MainLeg): Card {
     tone: 'bad',
     notes: [
       terms,
-      failureText(t, cause.outcome) ?? t(lapsed ? 'trade.receipt.lapsed' : 'trade.refusal.noMatch'),
+      failureText(t, cause) ?? t(lapsed ? 'trade.receipt.lapsed' : 'trade.refusal.noMatch'),
       ...(setup && tookEffect(setup) ? [`${actionText(t, setup.action)}: ${t('trade.status.done')}`] : []),
     ],
     buttons: isFinal(cause.outcome) ? [] : [[{ label: t('trade.button.again'), run: order.command }]],

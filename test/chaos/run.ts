@@ -74,7 +74,7 @@ function judge(tickets: Placed[], crashes: string[]) {
   for (const ticket of tickets) {
     const faults = new Set([...ticket.faults(), ...(ticket.hasReceipt() ? [] : ['lost'])]);
     for (const fault of faults) broken[fault]++;
-    if (faults.size > 0 && printed++ < 3)
+    if (faults.size > 0 && printed++ < 10)
       console.log(`${[...faults]}: ${ticket.by} ${ticket.line}\n${ticket.evidence()}`);
   }
   for (const output of crashes) console.log(`An instance exited by itself:\n${output.slice(-2000)}`);

@@ -75,7 +75,10 @@ export function newTicket(trader: Witness, number: number, extras: Extras = {}) 
     function isFalse(text: string) {
       const said = standingOf(text);
       if (said === 'notPlaced') {
-        return orders.length + stops.length > 0 || /leverage to \d+x: done/.test(text) !== leverages.length > 0;
+        const leverageAsSaid = text.includes(`does not show ${leverage}x`)
+          ? trader.executed().findLast(({ type }) => type === 'leverage')?.leverage !== leverage
+          : /leverage to \d+x: done/.test(text) === leverages.length > 0;
+        return orders.length + stops.length > 0 || !leverageAsSaid;
       }
       if (said !== 'filled') return said === 'unreadable';
       const stopAsSaid = stops.length > 0 ? /· placed/.test(text) : !extras.stop || text.includes('UNPROTECTED');
@@ -102,7 +105,10 @@ export function newTicket(trader: Witness, number: number, extras: Extras = {}) 
     evidence: () =>
       JSON.stringify(
         {
-          chat: trader.seen().map(({ text }) => text.split('\n')[0]),
+          chat: trader
+            .seen()
+            .map(({ text }) => text.split('\n')[0])
+            .join(' | '),
           now: messages().map(({ text }) => text),
           ever: [...everShown],
           ...ran(),

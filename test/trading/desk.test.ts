@@ -169,6 +169,19 @@ describe('a stop after a filled entry', () => {
     expect(ann.last().text).not.toContain('UNPROTECTED');
   });
 
+  it('is not placed twice when the look-up denies one that rests on the venue', async () => {
+    const ann = await world.trader();
+    const card = await ann.say('/long 0.1 ETH sl 3400');
+    world.hyperliquid.holdNextWrite().release();
+    world.hyperliquid.failNextWrite({ taken: true, failure: 'reset' });
+    world.hyperliquid.hideLookUps(2);
+    await ann.press(card, 'Confirm');
+    await world.skip(30_000);
+    await world.tick();
+    expect(ann.last().text).toMatch(/Stop-loss\W+3,400 · placed/);
+    expect(ann.executed().filter(({ type }) => type === 'trigger')).toHaveLength(1);
+  });
+
   it('is placed, once, as a new leg when its first is proven lost', async () => {
     const ann = await world.trader();
     const card = await ann.say('/long 0.1 ETH sl 3400');

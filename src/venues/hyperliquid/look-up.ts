@@ -9,6 +9,7 @@ import { total } from '../total.ts';
 import { readTerms } from './account.ts';
 import type { Api } from './api.ts';
 import { readFills } from './history.ts';
+import { dexOf, onDex } from './names.ts';
 import { readPerpState } from './perp-state.ts';
 import { reasonFor } from './refusals.ts';
 import { cloidOf } from './wire.ts';
@@ -27,6 +28,8 @@ const OrderStatus = z.discriminatedUnion('status', [
   }),
 ]);
 
+const RestingOrders = z.array(z.object({ oid: z.int(), cloid: z.string().nullish() }));
+
 /** How far reads may trail what the venue has done. */
 const LAG = 10 * SECOND;
 /** How long fills that fall short of an order's own record are waited for. */
@@ -41,9 +44,18 @@ export async function lookUp(api: Api, clock: Clock, submission: Submission, use
 
   const found = await findOrder(api, clock, submission, user);
   if (found || !expired) return found ?? 'pending';
+  // One look-up that says "unknown" is thin proof, and a stop that is called absent gets placed again.
+  const resting = await findResting(api, submission, user);
+  if (resting) return action.type === 'trigger' ? { status: 'open', orderId: resting } : 'pending';
   // The venue forgets old orders sooner than their fills.
   const fills = await readFills(api, user, submission.signedAt - MINUTE, cloidOf(submission.clientId));
   return fills[0] ? { status: 'closed', orderId: fills[0].orderId, filled: filled(fills) } : 'absent';
+}
+
+async function findResting(api: Api, { action, clientId }: Submission, user: string): Promise<string | undefined> {
+  if (action.type === 'order' && action.timeInForce === 'ioc') return undefined;
+  const open = await api.info({ type: 'frontendOpenOrders', user, ...onDex(dexOf(action.market.id)) }, RestingOrders);
+  return open.find(({ cloid }) => cloid === cloidOf(clientId))?.oid.toString();
 }
 
 /** The venue's clock decides, and ours may run ahead of it. */
