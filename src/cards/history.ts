@@ -1,11 +1,12 @@
 import type { HistoryPage, PastOrder } from '../trading/history.ts';
-import { isFilled, isInDoubt, isResting, type Leg, lastTries, tookEffect } from '../trading/order.ts';
+import { isFilled, isInDoubt, isResting, type Leg, lastTries, resultOf, tookEffect } from '../trading/order.ts';
 import { PAPER } from '../venues/registry.ts';
 import { actionText } from './actions.ts';
 import type { Button, Card, Item } from './card.ts';
 import { dateTime } from './format.ts';
 import type { Translate } from './i18n.ts';
 import { refusalText } from './problem.ts';
+import { legStatus } from './receipt.ts';
 import { type View, venueLabel } from './venue.ts';
 
 /** A panic can have hundreds. */
@@ -19,11 +20,10 @@ function outcomeText(t: Translate, leg: Leg): string {
     const reason = refusalText(t, outcome);
     return outcome.reason === 'orderGone' ? reason : t('history.orders.refused', { reason });
   }
-  if (outcome.status === 'notSent') return t(`trade.notSent.${outcome.cause}`);
-  if (outcome.status === 'absent') return t('trade.notSent.absent');
-  if (action.type !== 'order') return t(action.type === 'trigger' ? 'trade.status.placed' : 'trade.status.done');
+  const result = resultOf(leg);
+  if (!result || action.type !== 'order') return legStatus(t, leg);
 
-  const { filled } = outcome;
+  const { filled } = result;
   const traded = filled && t(isFilled(leg) ? 'trade.status.filled' : 'trade.status.partly', filled);
   if (!isResting(leg)) return traded ?? t('trade.receipt.noTrade');
   return [traded, t('history.orders.rested')].filter(Boolean).join(' · ');

@@ -54,7 +54,7 @@ function failureText(t: Translate, { action, outcome }: Leg): string | undefined
     : t('trade.notSent.absent');
 }
 
-function legStatus(t: Translate, leg: Leg): string {
+export function legStatus(t: Translate, leg: Leg): string {
   if (leg.state !== 'settled') return t(isInDoubt(leg) ? 'trade.status.checking' : 'trade.status.waiting');
   const isQuote = leg.action.type === 'quote';
   if (isQuote && wasGone(leg)) return t('trade.refusal.quoteGone');

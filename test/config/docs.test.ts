@@ -15,7 +15,10 @@ function settingsRead() {
 }
 
 test('docs/settings.md lists exactly the settings that are read', () => {
-  const common = new RegExp(`^(${Object.keys(LIVE_VENUES).join('|').replaceAll('-', '_')})(?=_API_URL$|_WEIGHT_PER_MINUTE$)`, 'i');
+  const common = new RegExp(
+    `^(${Object.keys(LIVE_VENUES).join('|').replaceAll('-', '_')})(?=_API_URL$|_WEIGHT_PER_MINUTE$)`,
+    'i',
+  );
   const read = settingsRead().map((name) => name.replace(common, '<VENUE>'));
   expect(new Set(firstColumn('docs/settings.md', /^\| `([A-Z_<>]+)` +\|/gm))).toEqual(new Set(read));
 });
