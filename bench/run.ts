@@ -74,7 +74,7 @@ try {
     await stage.close();
     console.error(`${name}: ${Math.round((performance.now() - started) / 1000)} s`);
   }
-  console.log(`\n${table(figures)}\n\n${machine}`);
+  if (!interrupted) console.log(`\n${table(figures)}\n\n${machine}`);
 } finally {
   await cleanUp();
 }
