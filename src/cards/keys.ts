@@ -58,12 +58,17 @@ function keyItem(view: View, key: Key): Item {
   };
 }
 
-export function connectedCard(view: View, key: Key, renewal: { stops: LostStops; unrevoked?: Key }): Card {
+export function connectedCard(
+  view: View,
+  key: Key,
+  renewal: { stops: LostStops; unrevoked?: Key },
+  tradesFx: boolean,
+): Card {
   const { t } = view;
   const { stops, unrevoked } = renewal;
   const lost = stops === 'unread' ? [] : stops;
   const first: Button = canSign(key)
-    ? { label: t('keys.button.buy'), run: '/buy', style: 'primary' }
+    ? { label: t('keys.button.buy'), run: tradesFx ? '/fx' : '/buy', style: 'primary' }
     : { label: t('keys.button.positions'), run: '/positions' };
   return {
     title: t('keys.connected.title', venueOf(view, key)),

@@ -27,9 +27,10 @@ export const keyPresenters: Presenter[] = [
     async present(context, { keyId, replacedId, stops }) {
       const key = await findKey(context.db, keyId);
       const replaced = replacedId ? await findKey(context.db, replacedId) : undefined;
-      return (
-        key && connectedCard(context, key, { stops, unrevoked: replaced?.releasedAt === null ? replaced : undefined })
-      );
+      if (!key) return undefined;
+      const { fx } = await context.venues.get(key.venue);
+      const unrevoked = replaced?.releasedAt === null ? replaced : undefined;
+      return connectedCard(context, key, { stops, unrevoked }, fx !== undefined);
     },
   }),
   definePresenter({

@@ -87,7 +87,8 @@ export async function sampleGuard(services: Services, desk: Desk, guard: Guard):
  */
 export function watchGuard(services: Services, desk: Desk): (account: Account) => Promise<void> {
   const { db } = services;
-  const reading = findGuard(db, desk.key).then(async (guard) => {
+  const first = findGuard(db, desk.key);
+  const reading = first.then(async (guard) => {
     if (!guard?.owner || guard.trippedAt) return undefined;
     const [transfers, prices] = await Promise.all([readTransfers(desk, guard), readCoinPrices(services, desk)]);
     return transfers.length === 0 ? { revision: guard.revision, prices } : undefined;
@@ -95,6 +96,7 @@ export function watchGuard(services: Services, desk: Desk): (account: Account) =
   const glance = reading.catch(() => undefined);
 
   return async (account) => {
+    if (!(await first)) return;
     const [seen, guard] = await Promise.all([glance, findGuard(db, desk.key)]);
     if (!guard) return;
     const worth = seen?.revision === guard.revision && worthOf(account, seen.prices);

@@ -6,8 +6,6 @@ import type { ChatId } from '../lib/address.ts';
 import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
 import type { Fill } from '../venues/account.ts';
-import { BOUNDS } from '../venues/paper/document.ts';
-import { PAPER } from '../venues/registry.ts';
 import type { Network } from '../venues/venue.ts';
 import { type Reading, readDesks } from './desk.ts';
 import type { Order } from './order.ts';
@@ -50,9 +48,6 @@ export async function pastOrders(db: Db, userId: ChatId, after?: Cursor): Promis
   return { orders: page, next: rows.length > PAGE ? page.at(-1) : undefined };
 }
 
-/** How many of an account's latest fills a venue hands out, where that is known. */
-const FILLS_KEPT: Record<string, number> = { [PAPER]: BOUNDS.fills, hyperliquid: 10_000 };
-
 export interface Fills {
   /** Oldest first. */
   fills: Fill[];
@@ -64,6 +59,6 @@ export interface Fills {
 export const readFills = (services: Services, user: User, since: number, venue?: string): Promise<Reading<Fills>[]> =>
   readDesks(services, user, venue, async (desk) => {
     const fills = await desk.venue.fills(desk.access, since);
-    const isFull = fills.length >= (FILLS_KEPT[desk.venueId] ?? Number.POSITIVE_INFINITY);
+    const isFull = fills.length >= (desk.venue.fillsKept ?? Number.POSITIVE_INFINITY);
     return { fills, cutAt: isFull ? fills[0]?.time : undefined };
   });

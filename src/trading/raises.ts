@@ -42,7 +42,8 @@ function withLimits(services: Services, keyId: string, work?: (tx: Db, key: Key)
 /** The key with the limits that hold now. Whoever needs them applies what is due, so no raise waits for a tick. */
 export async function withDueRaises(services: Services, key: Key): Promise<Key> {
   const { db, clock } = services;
-  if ((await pendingRaises(db, key.id)).some(({ dueAt }) => dueAt <= clock())) await withLimits(services, key.id);
+  if (!(await pendingRaises(db, key.id)).some(({ dueAt }) => dueAt <= clock())) return key;
+  await withLimits(services, key.id);
   return (await findKey(db, key.id)) ?? key;
 }
 

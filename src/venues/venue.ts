@@ -37,13 +37,15 @@ export interface MarketData {
   positionsOf?(address: string): Promise<Position[]>;
 }
 
-/** One trading venue. Every call that fails throws a `VenueError`. */
+/** One trading venue. A call that fails throws a `VenueError`, or a read a `Problem` that the user can mend. */
 export interface Venue<A extends AnyAction = Action> extends MarketData {
   account(access: Access): Promise<Account>;
   terms(access: Access, market: Market): Promise<Terms>;
   openOrders(access: Access): Promise<OpenOrder[]>;
   /** Oldest first, from `since` inclusive, as far as the venue remembers. */
   fills(access: Access, since: number): Promise<Fill[]>;
+  /** How many of an account's latest fills it hands out, where that is known. */
+  fillsKept?: number;
   transfers?(access: Access, since: number): Promise<Transfer[]>;
 
   /** The kinds of action that it takes. */

@@ -11,8 +11,6 @@ function findAnvil() {
   return createRequire(import.meta.url).resolve(`@foundry-rs/anvil-${process.platform}-${arch}/bin/${file}`);
 }
 
-export type Anvil = Awaited<ReturnType<typeof startAnvil>>;
-
 /** A local chain on a free loopback port, which mines each transaction at once. `flags` go to anvil. */
 export async function startAnvil({ chainId = 31_337, flags = [] as string[] } = {}) {
   const child = spawn(findAnvil(), ['--host', '127.0.0.1', '--port', '0', '--chain-id', String(chainId), ...flags]);

@@ -1,6 +1,7 @@
 import { chooseLimitCard, limitsCard, type Standing } from '../../cards/limits.ts';
 import { ticksAreRare } from '../../jobs/tick.ts';
 import type { Key } from '../../keys/keys.ts';
+import { findKey } from '../../keys/keys.ts';
 import { chooseKey, deskFor } from '../../trading/desk.ts';
 import { findGuard, sampleGuard } from '../../trading/guard.ts';
 import { cancelRaises, changeLimits, pendingRaises, withDueRaises } from '../../trading/raises.ts';
@@ -29,7 +30,8 @@ export const limits = defineCommand({
     if (input.ask) return chooseLimitCard(context, key.venue, input.ask);
     if (input.changes.length > 0) await changeLimits(context, key.id, input.changes);
 
-    const card = limitsCard(context, await readStanding(context, await withDueRaises(context, key)));
+    const changed = (await findKey(context.db, key.id)) ?? key;
+    const card = limitsCard(context, await readStanding(context, await withDueRaises(context, changed)));
     if (!input.cancel) return card;
     const outcome = context.t(cancelled ? 'limits.raise.cancelled' : 'limits.raise.none');
     return { ...card, notes: [outcome, ...(card.notes ?? [])] };

@@ -21,6 +21,7 @@ export function createVenue(context: VenueContext): Venue {
     terms: ({ owner }, market) => readFundedTerms(api, owner, market),
     openOrders: async ({ owner }) => readOpenOrders(api, owner, await markets()),
     fills: ({ owner }, since) => readFills(api, owner, since),
+    fillsKept: 10_000,
     transfers: async ({ owner }, since) => readTransfers(api, owner, since, dexesIn(await markets())),
 
     actions: ['order', 'trigger', 'cancel', 'leverage'],

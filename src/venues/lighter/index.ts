@@ -32,6 +32,7 @@ export function createVenue(context: VenueContext): Venue {
     openOrders: (access) => readOpenOrders(api, access),
     fills: (access, since) => readFills(api, access, since),
 
+    fillsKept: 2000,
     actions: ['order', 'trigger', 'cancel', 'leverage'],
     // By nonce. How long a client order index is remembered is not known.
     dedupes: true,

@@ -7,7 +7,7 @@ import type { Book, Market } from '../market.ts';
 import type { Ledger, MarketData, Venue } from '../venue.ts';
 import { isTradable } from './actions.ts';
 import { advanceAccount } from './advance.ts';
-import { type PaperAccount, positionsOf } from './document.ts';
+import { BOUNDS, type PaperAccount, positionsOf } from './document.ts';
 import { leverageOn } from './margin.ts';
 import { type Quotes, toQuotes } from './quotes.ts';
 import { decide, type Outcome, recall } from './receipts.ts';
@@ -104,6 +104,7 @@ export function createPaper({ source, ledger, clock, markets, madeUpPrices }: Pa
       market.kind === 'perp' ? { leverage: leverageOn(await store.read(owner), market) } : {},
     openOrders: async ({ owner }) => (await store.read(owner)).orders.map(({ placedAt, spotFee, ...order }) => order),
     fills: async ({ owner }, since) => (await store.read(owner)).fills.filter(({ time }) => time >= since),
+    fillsKept: BOUNDS.fills,
     transfers: async ({ owner }, since) => (await store.read(owner)).transfers.filter(({ time }) => time >= since),
 
     actions: ['order', 'trigger', 'cancel', 'leverage'],

@@ -15,8 +15,6 @@ type Answer = Exclude<Fault, string>;
 const BASE = '/api/v10';
 const BAD_GATEWAY: Fault = { status: 502, body: '<html><title>502 Bad Gateway</title></html>' };
 
-export type FakeDiscord = Awaited<ReturnType<typeof startDiscord>>;
-
 export async function startDiscord(options: { clock?: () => number } = {}) {
   const state = createState(options.clock ?? Date.now);
   const calls: (Call & { status?: number })[] = [];

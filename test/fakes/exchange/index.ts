@@ -30,8 +30,6 @@ function bookAround({ tick, lot }: Spec, mark: Big) {
   return { asks: side(0, 1), bids: side(-1, -1).filter(({ price }) => price.gt(0)) };
 }
 
-export type Exchange<S extends Spec = Spec> = ReturnType<typeof createExchange<S>>;
-
 /**
  * The books, positions and triggers behind a venue's fake, which adds the protocol: signatures, nonces, wording.
  * Check an order with `faultOf`, then `place` it. `controls` is most of `FakeVenue`.

@@ -55,8 +55,6 @@ export const MARKETS = {
   },
 } as const;
 
-export type FakeKuru = Awaited<ReturnType<typeof startFakeKuru>>;
-
 /** Kuru's real order book on a local chain, with one maker who quotes every market. */
 export async function startFakeKuru({ clock, network }: FakeOptions = {}) {
   const chain = await startChain(network === 'mainnet' ? 143 : 10_143, clock);

@@ -16,8 +16,6 @@ const SECRET = '5f1c0de2a7b94c3e8d6f0a1b2c3d4e5f';
 /** `reset` drops the connection; `gateway` is a proxy's 502, which is not JSON. */
 type Outage = 'reset' | 'gateway';
 
-export type FakeTelegram = Awaited<ReturnType<typeof startTelegram>>;
-
 /** A strict Bot API server on loopback, and the people who talk to the bot through it. */
 export async function startTelegram({ clock = Date.now }: { clock?: () => number } = {}) {
   const state = createState(clock);
