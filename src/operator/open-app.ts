@@ -11,6 +11,8 @@ const TICK_GAP = 2 * SECOND;
 /** The app for this command. It is closed when the command ends, after all background work has finished. */
 export async function openApp({ loadApp, defer }: Invocation, config: Config, terminal?: Messenger): Promise<App> {
   const log = createLog({ level: config.logLevel, secrets: secretsOf(config) });
+  // The Postgres driver leaves one if the server goes away during a process's first connection. The pool recovers.
+  process.on('unhandledRejection', (err) => log.error({ err }, 'A promise was rejected with nobody waiting'));
   const pending = new Set<Promise<unknown>>();
   function background(work: Promise<unknown>): void {
     const tracked: Promise<unknown> = work

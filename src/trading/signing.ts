@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { and, eq } from 'drizzle-orm';
 import type { Hex } from 'viem';
 import { siteUrl } from '../config/config.ts';
@@ -8,6 +8,7 @@ import { signings } from '../db/schema/signings.ts';
 import { users } from '../db/schema/users.ts';
 import { type Key, usableHere } from '../keys/keys.ts';
 import { Problem } from '../lib/problem.ts';
+import { hashToken } from '../lib/random.ts';
 import { MINUTE } from '../lib/time.ts';
 import type { Services } from '../services.ts';
 import type { User } from '../users/users.ts';
@@ -36,8 +37,6 @@ export class DeadSigning extends Problem {
   }
 }
 
-const idOf = (token: string): string => createHash('sha256').update(token).digest('hex');
-
 export const signingUrl = ({ config }: Services, token: string): string => `${siteUrl(config)}/sign/${token}`;
 
 /** Gives a stored order its page, and the time to sign there. */
@@ -47,7 +46,7 @@ export async function openSigning(services: Services, quoted: Order): Promise<{ 
   const lapses = quoted.legs.flatMap(({ action }) => walletContext(action).validUntil ?? []);
   const expiresAt = Math.min(quoted.createdAt + SIGNING_TIME, ...lapses);
   await db.update(orders).set({ expiresAt }).where(eq(orders.id, quoted.id));
-  await db.insert(signings).values({ id: idOf(token), orderId: quoted.id });
+  await db.insert(signings).values({ id: hashToken(token), orderId: quoted.id });
   return { order: { ...quoted, expiresAt }, url: signingUrl(services, token) };
 }
 
@@ -59,7 +58,7 @@ export async function findSigning(services: Services, token: string): Promise<Si
     .innerJoin(orders, eq(orders.id, signings.orderId))
     .innerJoin(keys, eq(keys.id, orders.keyId))
     .innerJoin(users, eq(users.id, orders.userId))
-    .where(and(eq(signings.id, idOf(token)), usableHere(services)));
+    .where(and(eq(signings.id, hashToken(token)), usableHere(services)));
   if (!found) return undefined;
   const [order, { wallet }] = await Promise.all([loadOrder(db, found.orderId), venues.get(found.key.venue)]);
   return order && wallet && { order, wallet, key: found.key, user: found.user };
