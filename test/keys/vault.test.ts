@@ -31,3 +31,9 @@ it('opens under an older key only while that key is listed', () => {
   expect(createVault([NEW, OLD]).open(sealed, binding)).toBe('secret');
   expect(() => createVault([NEW]).open(sealed, binding)).toThrow('not in ENCRYPTION_KEY');
 });
+
+it('opens a value in the first sealed format, which users have stored', () => {
+  const sealed = 'v1.4d9e2892.9uK6epKVvNZ6BlUqDGBFb9xBCp9Lz1KOOsQp0li7oGKyMB09';
+  const binding = { userId: 'telegram:42', venue: 'hyperliquid', network: 'testnet', purpose: 'secret' };
+  expect(createVault(['ab'.repeat(32)]).open(sealed, binding)).toBe('a secret');
+});

@@ -30,7 +30,7 @@ describe.skipIf(responses.length === 0)('recorded Aster answers', () => {
   test('markets that trade and can be signed for', async () => {
     const markets = await venue.markets();
     expect(markets.map(({ symbol }) => symbol)).toEqual(['ASTER', 'BTC', 'ETH', 'SOL', 'DOGE', '1000PEPE']);
-    expect(markets[1]).toMatchObject({ tick: '0.1', lot: '0.001', minValue: '5', wire: { buy: '1.02', sell: '0.98' } });
+    expect(markets[1]).toMatchObject({ tick: '0.1', lot: '0.001', minValue: '5', priceBand: '0.02' });
     expect(markets[5]).toMatchObject({ base: 'PEPE', multiplier: 1000 });
   });
 

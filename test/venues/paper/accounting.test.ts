@@ -5,7 +5,7 @@ import { sum } from '../../../src/lib/decimal.ts';
 import { RefusedError } from '../../../src/venues/errors.ts';
 import { createDesk, DOT, memoryLedger, order, SOL, SPOT } from './desk.ts';
 
-const RUNS = { seed: 2, numRuns: 50 };
+const RUNS = { seed: 2, numRuns: 150 };
 const market = fc.constantFrom(SOL, SOL, DOT, SPOT);
 const side = fc.constantFrom('buy', 'sell');
 const size = fc.oneof(fc.integer({ min: 1, max: 999 }), fc.integer({ min: 1, max: 45_000 })).map((lots) => lots / 100);
