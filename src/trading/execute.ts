@@ -103,5 +103,7 @@ async function revisit(services: Services, order: Order, leg: Leg): Promise<Leg>
 
   const key = await (awaited ? currentKey(services, leg) : keyOf(services.db, leg));
   const found = await lookUpLeg(services, leg, key);
-  return isInDoubt(found) && services.clock() < order.expiresAt ? resendLeg(services, found, key) : found;
+  // A stop may be signed long after its card has expired, and is wanted however late.
+  const isWanted = leg.action.type === 'trigger' || services.clock() < order.expiresAt;
+  return isInDoubt(found) && isWanted ? resendLeg(services, found, key) : found;
 }

@@ -98,8 +98,8 @@ export async function guardNewFills(services: Services, order: Order, leg: Leg):
   await db.update(orders).set({ details: order.details, reported: null }).where(eq(orders.id, order.id));
 }
 
-/** The leg's key or, if that has since been renewed, the one that now stands for the same wallet. */
-export async function currentKey({ db }: Services, leg: Leg): Promise<Key> {
+/** The leg's key or, if that has since been renewed, the one that now stands for the same account. */
+export async function currentKey({ db, venues }: Services, leg: Leg): Promise<Key> {
   const key = await keyOf(db, leg);
   if (key.status === 'active') return key;
   const [renewed] = await db
@@ -114,7 +114,8 @@ export async function currentKey({ db }: Services, leg: Leg): Promise<Key> {
         eq(keys.status, 'active'),
       ),
     );
-  return renewed ?? key;
+  const field = renewed && (await venues.get(key.venue)).link?.accountField;
+  return renewed && (!field || renewed.profile[field] === key.profile[field]) ? renewed : key;
 }
 
 /** A stop may wait for weeks on a resting entry, and must not die with a key that was renewed meanwhile. */

@@ -111,6 +111,8 @@ export interface Linking {
   revoke?: Revocation;
   /** Where the user sees and removes keys. A path is on the bot's own site. */
   keysPage: string;
+  /** Where one wallet has several accounts: the field of `Access.profile` that names the key's own. */
+  accountField?: string;
   /** Resting stops end with the key that placed them. */
   stopsEndWithKey?: boolean;
   /** Asked daily. `unsafe`: the key has gained a power that we refuse. May hand over a fresh read credential. */

@@ -150,7 +150,7 @@ it('shows gas on cards, and says where and how much to top up', async () => {
 
   await client().setBalance({ address: ann.signer, value: 1n });
   const topUp = new RegExp(`Send 0\\.\\d+ MON.* ${ann.signer}`);
-  expect((await ann.press(card, 'Confirm')).text).toMatch(topUp);
+  expect((await ann.press(card, 'Confirm')).text).toMatch(new RegExp(`too little gas.* 0\\.\\d+ MON → ${ann.signer}`));
   expect((await ann.say('/cancel all')).text).toMatch(topUp);
   const refused = await ann.say(buy);
   expect([topUp.test(refused.text), labels(refused)]).toEqual([true, []]);

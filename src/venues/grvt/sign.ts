@@ -13,6 +13,8 @@ import { clientOrderId, toNanos } from './wire.ts';
 /** A signature lasts 30 days at most, and a resting order lapses with it. */
 export const LONGEST_REST = 29 * DAY;
 const LIFETIME = 45 * SECOND;
+/** A lost stop can never be proven absent, so its bytes have to be good for sending again over several ticks. */
+const STOP_LIFETIME = 600 * SECOND;
 
 const CHAIN_IDS = { mainnet: 325, testnet: 326 };
 const PRICE_DECIMALS = 9;
@@ -49,7 +51,7 @@ export const isImmediate = (action: Action): boolean => action.type === 'order' 
 
 /** Only orders take a signature. The session alone allows a cancel or a change of leverage. */
 export async function signAction(network: Network, action: Action, signer: Signer, stamp: Stamp): Promise<Signed> {
-  const deadline = stamp.now + LIFETIME;
+  const deadline = stamp.now + (action.type === 'trigger' ? STOP_LIFETIME : LIFETIME);
   const signed = (body: JsonObject): Signed => ({ payload: JSON.stringify(body), deadline });
   const account = { sub_account_id: signer.owner };
 

@@ -1,4 +1,4 @@
-import { type Hex, pad, toHex } from 'viem';
+import { concat, type Hex, pad, toHex } from 'viem';
 import { Problem } from '../../lib/problem.ts';
 import type { Reader } from '../chain/calls.ts';
 import { tokensIn } from '../chain/pairs.ts';
@@ -11,6 +11,8 @@ import { plan, result } from './orders.ts';
 const ORDERS: Hex[] = ['0xd5801322', '0x424146fc', '0x506a5f60', '0x31a3abb4'];
 /** The single swaps. No fixed offset holds the recipient of a multi-hop swap, or of compressed calldata. */
 const SWAPS: Hex[] = ['0xcd7c7a99', '0x4eb7e6e2'];
+/** The word after the recipient. Unwrapped ETH would stay in the account, but where the exit page does not look. */
+const NO_UNWRAP = pad('0x00');
 const OFFSETS = { book: 4, recipient: 132 };
 
 export const createProtocol = (read: Reader, router: Hex, pairs: () => Promise<Pair[]>): Protocol => ({
@@ -21,7 +23,11 @@ export const createProtocol = (read: Reader, router: Hex, pairs: () => Promise<P
       const book = { offset: OFFSETS.book, value: toHex(id, { size: 32 }) };
       return [
         { targets: [router], selectors: ORDERS, pins: [book] },
-        { targets: [router], selectors: SWAPS, pins: [book, { offset: OFFSETS.recipient, value: pad(account) }] },
+        {
+          targets: [router],
+          selectors: SWAPS,
+          pins: [book, { offset: OFFSETS.recipient, value: concat([pad(account), NO_UNWRAP]) }],
+        },
       ];
     });
   },

@@ -119,6 +119,7 @@ export function createLinking(api: Api, context: VenueContext): Linking {
     methods: [generate, paste, watch],
     revoke,
     keysPage,
+    accountField: 'account',
     async check(key) {
       if (key.profile.slot === undefined) return { status: (await acceptsToken(api, key)) ? 'active' : 'revoked' };
       if (!(await isRegistered(api, key))) return { status: 'revoked' };

@@ -109,6 +109,7 @@ export function createLinking(api: Api, { network }: VenueContext): Linking {
     methods: [grant],
     revoke,
     keysPage: SITES[network],
+    accountField: 'subaccount',
     stopsEndWithKey: true,
     check: async (key) => ({ status: (await holdsSlot(api, key)) ? 'active' : 'revoked' }),
   };

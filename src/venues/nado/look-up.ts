@@ -1,3 +1,4 @@
+import Big from 'big.js';
 import * as z from 'zod';
 import { MINUTE } from '../../lib/time.ts';
 import type { Access } from '../account.ts';
@@ -65,10 +66,18 @@ export async function lookUp(api: Api, context: VenueContext, sent: Submission, 
       : ended(placed);
   }
 
-  /** The venue keeps no record of a cancel, so it counts as done once its order is gone. */
-  async function cancel({ isTrigger, market }: CancelAction): Promise<Finding> {
-    const stands = isTrigger ? typeof (await triggerStatus()) === 'string' : await findResting(api, market.id, orderId);
-    return stands ? unseen : { status: 'closed' };
+  /** The venue keeps no record of a cancel, so it counts as done once its order is gone without having traded away. */
+  async function cancel({ isTrigger, market, shown }: CancelAction): Promise<Finding> {
+    const gone: Rejection = { status: 'rejected', reason: 'orderGone', detail: 'filled' };
+    if (isTrigger) {
+      const status = await triggerStatus();
+      if (typeof status === 'string') return unseen;
+      return status && 'triggered' in status ? gone : { status: 'closed' };
+    }
+    if (await findResting(api, market.id, orderId)) return unseen;
+    if (!(await hasCaughtUp(api, access, market.id, context.clock()))) return 'pending';
+    const filled = await findFilled(api, orderId);
+    return filled && Big(filled.size).gte(shown?.size ?? 0) ? gone : { status: 'closed' };
   }
 
   if (action.type === 'order') return order(action);

@@ -13,6 +13,8 @@ type Finding = Awaited<ReturnType<Venue['lookUp']>>;
 
 /** Allowed for Sera's clock to differ from ours, and for its records to catch up. */
 const SLACK = 2 * MINUTE;
+/** Sera may date a swap from its quote, which is this old at most when the wallet has signed. */
+const QUOTE_AGE = 5 * MINUTE;
 
 function failed({ error_code, status }: OrderRow): Rejection {
   return { status: 'rejected', reason: reasonFor(error_code ?? '') ?? 'other', detail: error_code ?? status };
@@ -77,5 +79,5 @@ export async function lookUp(
 /** How a swap's record names its quote is not documented, so any swap from the time of this one leaves the doubt. */
 function isSwapAbsent({ intent }: Swap, rows: OrderRow[], signedAt: number, now: number): boolean {
   const end = intent.deadline * SECOND + SLACK;
-  return now > end && !rows.some(({ created_at }) => created_at >= signedAt - SLACK && created_at <= end);
+  return now > end && !rows.some(({ created_at }) => created_at >= signedAt - QUOTE_AGE - SLACK && created_at <= end);
 }

@@ -57,6 +57,18 @@ export function faults(bench: Bench) {
     expect(ann.last().text.includes('Filled')).toBe(ran);
   });
 
+  it('does not call a cancel done when its answer is lost and the order filled instead', async () => {
+    const { symbol, base } = bench.market;
+    const ann = await bench.trader();
+    await ann.confirm(`/buy ${symbol} $500 at ${bench.at(0.97)}`);
+    const card = await ann.say('/cancel all');
+    bench.fake().setPrice(base, bench.at(0.96));
+    bench.fake().failNextWrite({ taken: true, failure: 'reset' });
+    await ann.press(card, 'Confirm');
+    await bench.later(16);
+    expect(ann.client.seen().filter(({ text }) => /^\W*Done/.test(text))).toEqual([]);
+  });
+
   it('says "never sent" when the connection is refused', async () => {
     const ann = await bench.trader();
     const card = await ann.say(buy);

@@ -124,3 +124,15 @@ it('reads candles oldest first, and fills past the first page', async () => {
   const [first, second] = await venue.candles({ id: '2' }, '1h', world.clock() - 7_200_000);
   expect([second.openTime - first.openTime, first.close]).toEqual([3_600_000, '97450']);
 });
+
+it("never signs a waiting stop with the key of the wallet's other subaccount", async () => {
+  const ann = await trader();
+  fake().setPrice('ETH', 3500);
+  await ann.confirm('/long 0.1 ETH at 3400 sl 3000');
+  fake().fund(`${ann.owner}/bot`);
+  await world.connect(ann, 'nado', ann.wallet, { chainId, options: { subaccount: 'bot' } });
+  fake().setPrice('ETH', 3390);
+  await later(16);
+  expect(ann.client.seen().some(({ text }) => text.includes('UNPROTECTED'))).toBe(true);
+  expect(fake().executed.filter(({ owner, type }) => owner.startsWith(ann.owner) && type === 'trigger')).toEqual([]);
+});
