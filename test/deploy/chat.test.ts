@@ -70,3 +70,20 @@ test('a damaged vault key stops the start, and is not replaced', async () => {
   expect(readFileSync(file, 'utf8')).toBe('oops');
   expect(postgresRuns()).toBe(false);
 });
+
+test('on simulated prices, /fx and /swap reach a live venue only when it is named', async () => {
+  let connections = 0;
+  const server = createServer((socket) => {
+    connections++;
+    socket.destroy();
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  const options = { cwd: scratchFolder(), env: { SERA_API_URL: `http://127.0.0.1:${server.address().port}` } };
+
+  const { stdout } = await runOutcry('chat', { ...options, input: '/fx EUR/USD\n/swap 100 USDC to EURC\n' });
+  expect(stdout.match(/add: on sera/g)).toHaveLength(2);
+  expect(connections).toBe(0);
+  await runOutcry('chat', { ...options, input: '/fx EUR/USD on sera\n' });
+  expect(connections).toBeGreaterThan(0);
+});
